@@ -18,7 +18,7 @@ dist: amalgamation dist-source dist-deb dist-wheel dist-npm ## Write every packa
 
 amalgamation: $(AMALGAMATION) $(DIST)/rabinkarp.h ## Write the extension as one C file in build/dist
 
-$(AMALGAMATION): $(SOURCES) $(wildcard ext/*.h ext/*/*.h ext/core/*/*.h) ext/tool/amalgamate.py ext/tool/c_source.py
+$(AMALGAMATION): $(SOURCES) $(wildcard ext/*.h ext/*/*.h ext/*/*/*.h ext/*/*/*/*.h) ext/tool/amalgamate.py ext/tool/c_source.py
 	@mkdir -p $(@D)
 	@$(NEED_PYTHON)
 	@$(PYTHON) -B ext/tool/amalgamate.py ext $(SOURCES) > $@.part && mv $@.part $@

@@ -52,7 +52,7 @@ $(CROSS)/%/rabinkarp.so: $(BUILD)/dist/rabinkarp.c | cross-need-%
 $(CROSS)/%/rabinkarp.dll: $(BUILD)/dist/rabinkarp.c | cross-need-%
 	$(CROSS_BUILD) -O2 -shared -static-libgcc -Wa,-muse-unaligned-vector-move $< -o $@
 
-$(CROSS)/%/unit: $(CROSS_UNIT_SOURCES) $(wildcard tests/unit/*.h ext/*/*.h ext/core/*/*.h) | cross-need-%
+$(CROSS)/%/unit: $(CROSS_UNIT_SOURCES) $(wildcard tests/unit/*.h ext/*/*.h ext/*/*/*.h ext/*/*/*/*.h) | cross-need-%
 	$(CROSS_BUILD) -std=c11 -O2 -Iext $(CROSS_UNIT_SOURCES) -o $@
 
 $(CROSS)/%/sqlite3.o: | cross-need-%
