@@ -7,7 +7,9 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 NEED := ext/tool/need.sh
 
 VERSION := $(shell sed -n 's/.*RABINKARP_VERSION "\(.*\)"/\1/p' ext/rabinkarp.h)
-SOURCES := $(wildcard ext/sql/*.c ext/core/*.c ext/core/*/*.c ext/simd/*.c)
+FOLDERS := $(shell find ext/sql ext/core ext/simd -type d | sort)
+SOURCES := $(wildcard $(FOLDERS:%=%/*.c))
+HEADERS := ext/rabinkarp.h $(wildcard $(FOLDERS:%=%/*.h))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 SYSTEM := $(shell uname -s)
 

@@ -7,7 +7,7 @@
 
 #include <sqlite3.h>
 
-#define RABINKARP_VERSION "1.0.0"
+#define RABINKARP_VERSION "1.1.0"
 
 #ifdef __cplusplus
 extern "C" {

@@ -10,7 +10,8 @@ enum {
 
 void rk_checklist_init(rk_checklist *list, rk_matches *matches) {
     list->matches = matches;
-    list->missing = matches->set ? matches->scan.index->keys.count : matches->longest > 0;
+    list->missing =
+        matches->set ? matches->engine.scan.index->keys.count : matches->engine.longest > 0;
     rk_tally_init(&list->found, matches->host);
 }
 
@@ -20,7 +21,7 @@ void rk_checklist_free(rk_checklist *list) {
 
 /* Passing over exhausted keys keeps the time linear where many patterns start at every place. */
 static void tick_off(rk_checklist *list, const rk_key *key) {
-    const rk_key *const keys = list->matches->keys;
+    const rk_key *const keys = list->matches->engine.keys;
     uint32_t *const state = rk_tally_of(&list->found, (uint32_t)(key - keys));
 
     if (!state)

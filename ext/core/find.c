@@ -25,7 +25,8 @@ static size_t nth_between(rk_matches *matches, rk_bytes text, size_t from, size_
 }
 
 static size_t nth_before(rk_matches *matches, rk_bytes text, size_t until, uint64_t nth) {
-    size_t stretch = matches->options & RK_DISJOINT ? until : FIRST_STRETCH + matches->longest;
+    size_t stretch =
+        matches->options & RK_DISJOINT ? until : FIRST_STRETCH + matches->engine.longest;
     while (until > 0 && matches->host->status == RK_OK) {
         const size_t from = until - rk_min(stretch, until);
         rk_matches_start(matches, text, from, until);
@@ -36,7 +37,7 @@ static size_t nth_before(rk_matches *matches, rk_bytes text, size_t until, uint6
         until = from;
         /* Going on doubling pays for what is read beyond each stretch: the pattern's length, or
          * any amount of text that folding drops. */
-        if (stretch < LONG_STRETCH || stretch / 8 < matches->longest ||
+        if (stretch < LONG_STRETCH || stretch / 8 < matches->engine.longest ||
             matches->options & RK_FOLDING)
             stretch = 2 * rk_min(stretch, until);
     }

@@ -5,7 +5,7 @@
 #include "core/matches.h"
 
 static inline bool rk_is_empty_pattern(const rk_matches *matches) {
-    return !matches->longest && !matches->set;
+    return !matches->engine.longest && !matches->set;
 }
 
 /* The position, from 1, of the `nth` match that stands at `start` or later; or, if `start` is

@@ -1,7 +1,7 @@
 /* The match iterator. */
 #include "core/matches.h"
 
-#include "core/unicode.h"
+#include "core/words.h"
 
 enum {
     /* Text is folded in pieces that stay in the L1 cache, or long enough to pay for carrying the
@@ -14,29 +14,26 @@ enum {
 void rk_matches_init(rk_matches *matches, rk_host *host) {
     matches->host = host;
     matches->folder = matches->pattern_folder = (rk_folder){.host = host};
-    matches->scan = (rk_set_scan){.host = host};
-    matches->search = NULL;
+    rk_engine_init(&matches->engine, host);
 }
 
 void rk_matches_free(rk_matches *matches) {
     rk_folder_free(&matches->folder);
     rk_folder_free(&matches->pattern_folder);
-    rk_set_scan_free(&matches->scan);
-    rk_release(matches->host, matches->search);
+    rk_engine_free(&matches->engine);
 }
 
-static void set_options(rk_matches *matches, unsigned options, bool starts_inside) {
+static void set_options(rk_matches *matches, const rk_set *set, unsigned options) {
+    const rk_engine *const engine = &matches->engine;
+
+    matches->set = set;
     matches->options = options;
-    matches->direct = matches->longest && !matches->set && !(options & RK_FOLDING);
-    matches->unfiltered = matches->longest && !(options & (RK_FOLDING | RK_WORD | RK_DISJOINT)) &&
-                          (options & RK_BYTES || !starts_inside);
+    matches->direct = engine->longest && !set && !(options & RK_FOLDING);
+    matches->unfiltered = engine->longest && !(options & (RK_FOLDING | RK_WORD | RK_DISJOINT)) &&
+                          (options & RK_BYTES || !engine->starts_inside);
 }
 
 bool rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned options) {
-    if (!matches->search)
-        matches->search = rk_allocate(matches->host, 1, sizeof *matches->search);
-    if (!matches->search)
-        return false;
     if (options & RK_FOLDING) {
         rk_folder *const folder = &matches->pattern_folder;
         rk_folder_start(folder, pattern, 0, options);
@@ -44,59 +41,38 @@ bool rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned options)
             return false;
         pattern = (rk_bytes){folder->bytes, folder->len};
     }
-    matches->set = NULL;
-    matches->longest = pattern.len;
-    matches->only_key[0] = (rk_key){0};
-    matches->only_key[1] = (rk_key){.len = (uint32_t)pattern.len, .total = 1};
-    matches->keys = matches->only_key;
-    set_options(matches, options, pattern.len > 0 && rk_is_continuation(pattern.data[0]));
-    if (pattern.len > 0)
-        rk_search_prepare(matches->search, matches->host, pattern);
+    if (!rk_engine_prepare(&matches->engine, pattern))
+        return false;
+    set_options(matches, NULL, options);
     return true;
 }
 
 bool rk_matches_prepare_set(rk_matches *matches, rk_set *set, unsigned options) {
     rk_set_index *const index = rk_set_index_for(matches->host, set, options);
-    if (!index || !rk_set_scan_prepare(&matches->scan, index))
+    if (!index || !rk_engine_prepare_set(&matches->engine, index))
         return false;
-    matches->set = set;
-
-    matches->longest = rk_longest_key(&index->keys);
-    matches->keys = index->keys.key;
-    set_options(matches, options, index->starts_inside);
+    set_options(matches, set, options);
     return true;
 }
 
 rk_member rk_matches_member(const rk_matches *matches, const rk_key *key) {
     size_t record = key->record;
-    return rk_set_read(matches->set, &record);
+    return rk_records_read(&matches->set->records, &record);
 }
 
 static void start_search(rk_matches *matches, rk_bytes bytes, size_t from, size_t until) {
-    if (matches->set)
-        rk_set_scan_start(&matches->scan, bytes, from, until);
-    else
-        rk_search_start(matches->search, bytes, from, until);
-}
-
-/* Finds the next start in the searched bytes, and returns the longest key there, or 0. */
-static inline uint32_t search_next(rk_matches *matches) {
-    return matches->set ? rk_set_scan_next(&matches->scan, &matches->found)
-                        : rk_search_next(matches->search, &matches->found);
+    matches->engine.type->start(&matches->engine, bytes, from, until);
 }
 
 static void skip_to(rk_matches *matches, size_t offset) {
     matches->resume = offset;
     matches->pending = 0;
-    if (matches->set)
-        rk_set_scan_skip_to(&matches->scan, offset);
-    else
-        rk_search_skip_to(matches->search, offset);
+    matches->engine.type->skip_to(&matches->engine, offset);
 }
 
 bool rk_matches_start_slowly(rk_matches *matches, size_t from) {
     const bool folding = matches->options & RK_FOLDING;
-    if (!matches->longest)
+    if (!matches->engine.longest)
         return false;
     if (folding) {
         rk_folder_start(&matches->folder, matches->text, from, matches->options);
@@ -111,17 +87,15 @@ void rk_matches_move(rk_matches *matches, const uint8_t *copy) {
     matches->text.data = copy;
     if (matches->options & RK_FOLDING)
         matches->folder.source.data = copy;
-    else if (matches->set)
-        matches->scan.text.data = copy;
     else
-        matches->search->text = copy;
+        matches->engine.type->move(&matches->engine, copy);
 }
 
 /* Folds more text and starts the search on it. Starts too near its end to be decided wait for the
  * next piece. */
 static bool search_next_piece(rk_matches *matches) {
     rk_folder *const folder = &matches->folder;
-    const size_t longest = matches->longest;
+    const size_t longest = matches->engine.longest;
 
     if (rk_folder_is_done(folder))
         return false;
@@ -141,40 +115,20 @@ static bool search_next_piece(rk_matches *matches) {
     return true;
 }
 
-static bool is_word_character(uint32_t code) {
-    return code == '_' || rk_unicode_is_alnum(code);
-}
-
-static bool word_goes_on_at(const rk_matches *matches, size_t offset) {
-    uint32_t code;
-    return offset < matches->text.len && rk_utf8_decode(matches->text, offset, &code) > 0 &&
-           (code < 0x80 || !(matches->options & RK_BYTES)) && is_word_character(code);
-}
-
-static bool word_ends_at(const rk_matches *matches, size_t offset) {
-    const uint8_t *const text = matches->text.data;
-    size_t len = 1;
-
-    if (offset == 0)
-        return false;
-    while (len < offset && len < RK_MAX_UTF8_LEN && rk_is_continuation(text[offset - len]))
-        len++;
-    return (len == 1 || text[offset - len] >= 0x80) && word_goes_on_at(matches, offset - len);
-}
-
 static bool may_start_at(const rk_matches *matches, size_t offset) {
     if (!(matches->options & RK_BYTES) && offset > 0 &&
         rk_is_continuation(matches->text.data[offset]))
         return false;
-    return !(matches->options & RK_WORD && word_ends_at(matches, offset));
+    return !(matches->options & RK_WORD &&
+             rk_word_leads_up_to(matches->text, offset, matches->options));
 }
 
 /* Moves on to the next start that the options allow. */
 static inline bool next_start(rk_matches *matches) {
     const bool folding = matches->options & RK_FOLDING;
 
-    while (matches->longest) {
-        const uint32_t key = search_next(matches);
+    while (matches->engine.longest) {
+        const uint32_t key = matches->engine.type->next(&matches->engine, &matches->found);
         if (!key) {
             if (folding && matches->host->status == RK_OK && search_next_piece(matches))
                 continue;
@@ -197,19 +151,20 @@ bool rk_matches_next(rk_matches *matches, rk_match *match) {
 
     while (matches->pending ? !rk_should_stop(matches->host, CANDIDATE_WORK)
                             : next_start(matches)) {
-        const rk_key *const key = &matches->keys[matches->pending];
+        const rk_key *const key = &matches->engine.keys[matches->pending];
         const size_t found_end = matches->found + key->len;
         const size_t end =
             options & RK_FOLDING ? rk_folder_end(&matches->folder, found_end) : found_end;
 
         matches->pending = key->shorter;
-        if (end == SIZE_MAX || (options & RK_WORD && word_goes_on_at(matches, end)))
+        if (end == SIZE_MAX ||
+            (options & RK_WORD && rk_word_goes_on_at(matches->text, end, options)))
             continue;
         *match = (rk_match){matches->origin, end - matches->origin, 1, key};
         if (options & RK_DISJOINT)
             skip_to(matches, found_end);
         else
-            match->copies = key->total - matches->keys[key->shorter].total;
+            match->copies = key->total - matches->engine.keys[key->shorter].total;
         return true;
     }
     return false;
@@ -218,14 +173,9 @@ bool rk_matches_next(rk_matches *matches, rk_match *match) {
 uint64_t rk_matches_count(rk_matches *matches) {
     uint64_t count = 0;
 
-    if (!matches->unfiltered) {
-        for (rk_match match; rk_matches_next(matches, &match);)
-            count += match.copies;
-    } else if (matches->set) {
-        for (uint32_t key; (key = search_next(matches)) != 0;)
-            count += matches->keys[key].total;
-    } else {
-        count = rk_search_count(matches->search);
-    }
+    if (matches->unfiltered)
+        return matches->engine.type->count(&matches->engine);
+    for (rk_match match; rk_matches_next(matches, &match);)
+        count += match.copies;
     return count;
 }

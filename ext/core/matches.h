@@ -1,21 +1,15 @@
 /* The one match iterator behind every search function:
  *
- *     text -> fold, if asked -> search the bytes -> filter (word, disjoint) -> match
+ *     text -> fold, if asked -> ask the engine -> filter (word, disjoint) -> match
  *
  * Matches come in order of their start, and at one start the longer first. */
 #ifndef RK_CORE_MATCHES_H
 #define RK_CORE_MATCHES_H
 
+#include "core/engine.h"
 #include "core/fold.h"
-#include "core/pattern/search.h"
-#include "core/set/scan.h"
-
-/* Options, beside those of folding in kernels.h. */
-enum {
-    RK_WORD = 1 << 4,
-    RK_DISJOINT = 1 << 5,
-    RK_HTML = 1 << 6, /* for the caller; it changes no match */
-};
+#include "core/options.h"
+#include "core/set/set.h"
 
 typedef struct {
     size_t offset, len; /* in bytes of the original text */
@@ -27,7 +21,6 @@ typedef struct {
     rk_host *host;
     unsigned options;
     const rk_set *set; /* NULL for one pattern */
-    size_t longest;    /* folded pattern; 0 if nothing can match */
     bool direct;       /* one pattern is searched for in the text as it stands */
     bool unfiltered;   /* whatever the search finds is a match as it stands */
 
@@ -39,12 +32,9 @@ typedef struct {
     /* The start at hand, in the searched bytes and in the text, and the next key to try there. */
     size_t found, origin;
     uint32_t pending;
-    const rk_key *keys;
-    rk_key only_key[2]; /* the keys, for one pattern */
 
     rk_folder folder, pattern_folder;
-    rk_set_scan scan;
-    rk_search *search; /* large, and so allocated only for one pattern */
+    rk_engine engine;
 } rk_matches;
 
 void rk_matches_init(rk_matches *matches, rk_host *host);
@@ -64,7 +54,7 @@ RK_SPECIALIZED bool rk_matches_start(rk_matches *matches, rk_bytes text, size_t 
     matches->text = text;
     matches->until = until;
     matches->pending = 0;
-    return matches->direct ? rk_search_start(matches->search, text, from, until)
+    return matches->direct ? rk_search_start(matches->engine.search, text, from, until)
                            : rk_matches_start_slowly(matches, from);
 }
 

@@ -5,12 +5,15 @@
 #ifndef RK_SIMD_KERNELS_H
 #define RK_SIMD_KERNELS_H
 
+#include "simd/near.h"
 #include "simd/window_hash.h"
 
 #if defined(__x86_64__)
 #define RK_X86_TIERS 1
 #elif defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 #define RK_NEON_TIER 1
+#elif defined(__wasm_simd128__)
+#define RK_WASM_TIER 1
 #endif
 
 enum {
@@ -102,6 +105,8 @@ enum {
     RK_NOACCENT = 1 << 1,
     RK_ALNUM = 1 << 2,
     RK_BYTES = 1 << 3, /* the unit is the byte, so only ASCII folds and is a letter */
+    RK_SPACES = 1 << 7,
+    RK_LOOSE = 1 << 8,
 };
 
 /* A block that the fold kernel could not finish. It ends where a character does. */
@@ -148,9 +153,12 @@ typedef struct {
 
     /* Moves the kept bytes of a block to its front, and returns how many they are. */
     size_t (*compress)(uint8_t *block, uint64_t kept);
+
+    const rk_near_kernels *near;
 } rk_kernels;
 
 extern const rk_kernels rk_scalar_kernels;
+extern const rk_kernels rk_wasm_kernels;
 extern const rk_kernels rk_neon_kernels;
 extern const rk_kernels rk_avx2_kernels;
 extern const rk_kernels rk_avx512_kernels;

@@ -7,6 +7,7 @@
 
 #include "simd/kernel_fold.h"
 #include "simd/kernel_measure.h"
+#include "simd/kernel_near.h"
 #include "simd/kernel_roll.h"
 #include "simd/kernel_set.h"
 #include "simd/kernel_sieve.h"
@@ -24,4 +25,5 @@ const rk_kernels TIER_KERNELS = {
     .set_filter = kernel_set_filter,
     .fold = kernel_fold,
     .compress = kernel_compress,
+    .near = &near_kernels,
 };

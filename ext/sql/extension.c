@@ -1,5 +1,6 @@
 /* The entry point, and the list of all that it registers. */
-#include "sql/functions.h"
+#include "sql/functions/functions.h"
+#include "sql/tables/tables.h"
 
 #include "rabinkarp.h"
 
@@ -29,35 +30,48 @@ typedef struct {
     int fewest, most; /* arguments */
     rk_sql_function *function, *step;
     void (*final)(sqlite3_context *context);
+    bool reads_tables; /* and so is not deterministic */
 } function_entry;
 
 static const function_entry function_entries[] = {
     {"rk_find", 2, 5, .function = rk_sql_find},
     {"rk_count", 2, 3, .function = rk_sql_count},
+    {"rk_contains", 2, 3, .function = rk_sql_contains},
+    {"rk_distance", 3, 4, .function = rk_sql_distance},
     {"rk_replace", 3, 4, .function = rk_sql_replace},
     {"rk_highlight", 4, 5, .function = rk_sql_highlight},
+    {"rk_snippet", 4, 6, .function = rk_sql_snippet},
     {"rk_set", 1, 2, .step = rk_sql_set_step, .final = rk_sql_set_final},
     {"rk_translate", 2, 3, .function = rk_sql_translate},
-    {"rk_revcomp", 1, 1, .function = rk_sql_revcomp},
+    {"rk_decode", 1, 2, .function = rk_sql_decode},
+    {"rk_revcomp", 1, 2, .function = rk_sql_revcomp},
     {"rk_hash", 1, 1, .function = rk_sql_hash},
     {"rk_hash", 3, 3, .function = rk_sql_hash},
     {"rk_coverage", 2, 4, .function = rk_sql_coverage},
+    {"rk_index_status", 1, 1, .function = rk_sql_index_status, .reads_tables = true},
     {"rk_version", 0, 0, .function = sql_version},
     {"rk_kernel", 0, 0, .function = sql_kernel},
 };
 
 static const rk_table_type *const table_entries[] = {
-    &rk_matches_table,  &rk_hashes_table,  &rk_fingerprints_table,
-    &rk_passages_table, &rk_repeats_table,
+    &rk_matches_table,      &rk_lines_table,    &rk_near_table,    &rk_hashes_table,
+    &rk_fingerprints_table, &rk_passages_table, &rk_repeats_table, &rk_pairs_table,
 };
 
-static const int function_flags = SQLITE_UTF8 | SQLITE_INNOCUOUS | SQLITE_DETERMINISTIC;
+static const struct {
+    const char *name;
+    const sqlite3_module *methods;
+} module_entries[] = {{"rk_set", &rk_kept_set_module}, {"rk_index", &rk_index_module}};
+
+static int flags_of(const function_entry *entry) {
+    return SQLITE_UTF8 | SQLITE_INNOCUOUS | (entry->reads_tables ? 0 : SQLITE_DETERMINISTIC);
+}
 
 static int register_function(rk_connection *connection, const function_entry *entry) {
     int code = SQLITE_OK;
     for (int count = entry->fewest; count <= entry->most && code == SQLITE_OK; count++) {
         connection->references++;
-        code = sqlite3_create_function_v2(connection->db, entry->name, count, function_flags,
+        code = sqlite3_create_function_v2(connection->db, entry->name, count, flags_of(entry),
                                           connection, entry->function, entry->step, entry->final,
                                           rk_connection_release);
     }
@@ -70,6 +84,12 @@ static int register_all(rk_connection *connection) {
     for (size_t i = 0; i < RK_COUNT_OF(table_entries) && code == SQLITE_OK; i++) {
         connection->references++;
         code = rk_register_table(connection, table_entries[i]);
+    }
+    for (size_t i = 0; i < RK_COUNT_OF(module_entries) && code == SQLITE_OK; i++) {
+        connection->references++;
+        code =
+            sqlite3_create_module_v2(connection->db, module_entries[i].name,
+                                     module_entries[i].methods, connection, rk_connection_release);
     }
     for (size_t i = 0; i < RK_COUNT_OF(function_entries) && code == SQLITE_OK; i++)
         code = register_function(connection, &function_entries[i]);
@@ -85,7 +105,7 @@ static leftovers delete_functions(sqlite3 *db) {
     for (size_t i = 0; i < RK_COUNT_OF(function_entries); i++) {
         const function_entry *const entry = &function_entries[i];
         for (int count = entry->fewest; count <= entry->most; count++) {
-            const int code = sqlite3_create_function(db, entry->name, count, function_flags, NULL,
+            const int code = sqlite3_create_function(db, entry->name, count, flags_of(entry), NULL,
                                                      NULL, NULL, NULL);
             if (code == SQLITE_NOMEM)
                 return OUT_OF_MEMORY;
@@ -102,6 +122,8 @@ static int abandon_load(rk_connection *connection, int code) {
     int state = SQLITE_OK;
     for (size_t i = 0; i < RK_COUNT_OF(table_entries); i++)
         state = sqlite3_create_module(connection->db, table_entries[i]->name, NULL, NULL);
+    for (size_t i = 0; i < RK_COUNT_OF(module_entries); i++)
+        state = sqlite3_create_module(connection->db, module_entries[i].name, NULL, NULL);
     /* A running statement stays out of memory, and SQLite then allows no change to a function. */
     if (state == SQLITE_OK)
         delete_functions(connection->db);

@@ -18,18 +18,23 @@
 #define COMPILER "gcc " __VERSION__
 #endif
 
-static const struct {
+static struct {
+    int place;
     const char *name;
     void (*run)(void);
-} sections[] = {
-    {"single", bench_single},     {"tables", bench_tables},
-    {"rolling", bench_rolling},   {"worst", bench_worst},
-    {"folding", bench_folding},   {"sets", bench_sets},
-    {"cliffs", bench_cliffs},     {"joins", bench_joins},
-    {"passages", bench_passages}, {"collection", bench_collection},
-    {"avx2", bench_avx2},         {"scalar", bench_scalar},
-    {"hard", bench_hard},
-};
+} sections[32];
+static size_t section_count;
+
+void enlist_section(int place, const char *name, void (*run)(void)) {
+    if (section_count == COUNT_OF(sections))
+        die(name, "too many sections");
+    size_t i = section_count++;
+    for (; i > 0 && sections[i - 1].place > place; i--)
+        sections[i] = sections[i - 1];
+    sections[i].place = place;
+    sections[i].name = name;
+    sections[i].run = run;
+}
 
 /* A bit for each section that is named, or 0 if a name is unknown. */
 static unsigned parse_sections(const char *names) {
@@ -40,7 +45,7 @@ static unsigned parse_sections(const char *names) {
         size = strcspn(names, ",");
         size_t i = 0;
         while (strcmp(sections[i].name, format("%.*s", (int)size, names)) != 0)
-            if (++i == COUNT_OF(sections))
+            if (++i == section_count)
                 return 0;
         chosen |= 1U << i;
     }
@@ -49,7 +54,7 @@ static unsigned parse_sections(const char *names) {
 
 static int usage(void) {
     fputs("usage: bench [-p] SECTION[,SECTION...]|all [ROW]\nsections:", stderr);
-    for (size_t i = 0; i < COUNT_OF(sections); i++)
+    for (size_t i = 0; i < section_count; i++)
         fprintf(stderr, " %s", sections[i].name);
     fputs("\n", stderr);
     return 2;
@@ -88,7 +93,7 @@ int main(int count, char **arguments) {
     report_open(filter);
     if (!filter)
         print_header();
-    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+    for (size_t i = 0; i < section_count; i++) {
         if (chosen >> i & 1) {
             sections[i].run();
             report_tables();

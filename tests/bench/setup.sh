@@ -43,4 +43,9 @@ for name in english dictionary russian chinese source words genome; do
     text "$name" >"$file.part" </dev/null && mv "$file.part" "$file"
     [ -s "$file" ] || echo "The text '$name' could not be made."
 done
+
+# What only one section needs.
+for script in "$(dirname "$0")"/setup/*.sh; do
+    [ ! -f "$script" ] || sh "$script" "$need" "$directory"
+done
 exit 0

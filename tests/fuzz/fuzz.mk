@@ -31,12 +31,12 @@ fuzzers:
 
 FUZZ_COMPILE = $(CC) -std=c11 -Iext $(WARNINGS) $(CPPFLAGS) $(FUZZ_FLAGS)
 FUZZ_SHARED := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/fuzz/*.c))
-FUZZ_HEADERS := $(wildcard tests/fuzz/*.h ext/*/*.h ext/core/*/*.h)
+FUZZ_HEADERS := $(wildcard tests/fuzz/*.h) $(HEADERS)
 
 $(FUZZ_SHARED): $(BUILD)/%.o: %.c $(FUZZ_HEADERS)
 	@mkdir -p $(@D)
 	$(FUZZ_COMPILE) -c $< -o $@
 
-$(BUILD)/%-fuzzer: tests/fuzz/targets/%.c $(FUZZ_SHARED) $(OBJECTS)
+$(BUILD)/%-fuzzer: tests/fuzz/targets/%.c $(FUZZ_HEADERS) $(FUZZ_SHARED) $(OBJECTS)
 	$(FUZZ_COMPILE) -c $< -o $@.o
 	$(CC) $(FUZZ_FLAGS) -fsanitize=fuzzer $@.o $(FUZZ_SHARED) $(OBJECTS) -lsqlite3 -o $@

@@ -18,14 +18,8 @@ static bool is_same(const outcome *a, const outcome *b) {
     return a->code == b->code && a->digest == b->digest && strcmp(a->text, b->text) == 0;
 }
 
-static sqlite3 *open_workload(const char *encoding) {
-    char setup[1000];
-    sqlite3_snprintf(sizeof setup, setup, "PRAGMA encoding = %Q; %s", encoding, workload_tables);
-    return open_linked(setup);
-}
-
-static outcome right_outcome(const workload_statement *statement, const char *encoding) {
-    sqlite3 *const db = open_workload(encoding);
+static outcome right_outcome(const workload_statement *statement, const char *setup) {
+    sqlite3 *const db = open_linked(setup);
     const outcome right = run(db, statement->sql);
 
     check(statement->error ? sqlite3_strglob(statement->error, right.text) == 0
@@ -42,14 +36,18 @@ static bool reports(const fault *injected, const outcome *got, const outcome *ri
             right->code == SQLITE_ERROR && strcmp(got->text, sqlite3_errstr(SQLITE_ERROR)) == 0);
 }
 
-static void inject_everywhere(const fault *injected, const workload_statement *statement,
+static void inject_everywhere(const fault *injected, const workload *part, size_t index,
                               const char *encoding) {
-    const outcome right = right_outcome(statement, encoding);
+    const workload_statement *const statement = &part->statements[index];
+    char setup[4000];
+    const outcome right =
+        right_outcome(statement, sqlite3_snprintf(sizeof setup, setup, "PRAGMA encoding = %Q; %s",
+                                                  encoding, part->tables));
     const long blocks = live_blocks();
     bool reached = true, sound = true;
 
     for (long nth = 1; reached && sound; nth++) {
-        sqlite3 *const db = open_workload(encoding);
+        sqlite3 *const db = open_linked(setup);
         injected->arm(db, nth);
         const outcome got = run(db, statement->sql);
         reached = injected->disarm();
@@ -80,11 +78,14 @@ void test_failed_allocations(long size) {
     static const fault for_good = {"allocations from", SQLITE_NOMEM, fail_for_good, stop_failing};
     (void)size;
 
-    for (size_t i = 0; i < workload_count; i++) {
-        inject_everywhere(&once, &workload[i], "UTF-8");
-        inject_everywhere(&for_good, &workload[i], "UTF-8");
-        if (!strstr(workload[i].sql, "repeat(") && !strstr(workload[i].sql, "noise("))
-            inject_everywhere(&once, &workload[i], "UTF-16");
+    for (const workload *part = workloads; part; part = part->next) {
+        for (size_t i = 0; i < part->statement_count; i++) {
+            inject_everywhere(&once, part, i, "UTF-8");
+            inject_everywhere(&for_good, part, i, "UTF-8");
+            if (!strstr(part->statements[i].sql, "repeat(") &&
+                !strstr(part->statements[i].sql, "noise("))
+                inject_everywhere(&once, part, i, "UTF-16");
+        }
     }
 }
 
@@ -137,6 +138,8 @@ void test_stopped_loops(long size) {
 
     polls_eagerly = true;
     on_poll = leave_alone;
-    for (size_t i = 0; i < workload_count; i++)
-        inject_everywhere(&interrupt, &workload[i], "UTF-8");
+    for (const workload *part = workloads; part; part = part->next) {
+        for (size_t i = 0; i < part->statement_count; i++)
+            inject_everywhere(&interrupt, part, i, "UTF-8");
+    }
 }

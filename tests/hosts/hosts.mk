@@ -1,13 +1,13 @@
 # Tests that need a host of their own, or the extension built another way. See docs/testing.md.
 
-HOSTS_SOURCES := $(wildcard tests/hosts/*.c)
+HOSTS_SOURCES := $(wildcard tests/hosts/*.c tests/hosts/*/*.c)
 HOSTS_WRAPPED := $(shell sed -n 's/^WRAPPED(\(.*\));/\1/p' tests/hosts/spies.c)
 HOSTS := TEST_EXTENSION=$(EXTENSION) $(BUILD)/hosts
 
 .PHONY: oom-test interrupt-test limits-test limits-test-large cost-test loading-test fault-tests \
         host-test sanitize sanitize-address sanitize-threads
 
-$(BUILD)/hosts: $(HOSTS_SOURCES) $(wildcard tests/hosts/*.h) $(OBJECTS) | $(EXTENSION)
+$(BUILD)/hosts: $(HOSTS_SOURCES) $(wildcard tests/hosts/*.h tests/hosts/*/*.h) $(OBJECTS) | $(EXTENSION)
 	$(CC) -std=c11 -Iext $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(filter-out %.h,$^) \
 	    $(HOSTS_WRAPPED:%=-Wl,--wrap=%) -lsqlite3 -pthread -o $@
 

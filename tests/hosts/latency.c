@@ -4,58 +4,13 @@
  * A first run finds the longest stretch in which neither the extension nor SQLite looks for an
  * interrupt. A second run is interrupted just as that stretch begins. */
 #define _POSIX_C_SOURCE 200809L
-#include "rig.h"
+#include "workload.h"
 
 #include <stdio.h>
 #include <time.h>
 
 enum { DEFAULT_MEGABYTES = 32 };
 static const double allowed_ms = 100;
-
-#define PROSE "repeat('The quick brown fox, a café. ', $n)"
-#define RUN "repeat('a', $n)"
-#define GROWING "repeat('ΐŉ', $n / 2)"
-#define ONE_CHARACTER "x'c3' || repeat(x'80', $n - 1)"
-#define ACCENTS "'e' || repeat(char(769), $n - 2)"
-#define DNA(bytes) "noise('acgt', " bytes ", 1)"
-#define ROWS "SELECT sum(pos + len) FROM "
-
-/* $t is made by the first expression, in which $n is the size in bytes. */
-static const struct {
-    const char *text, *sql;
-} slow_calls[] = {
-    {PROSE, "SELECT rk_find($t, 'absent'), rk_find($t, 'absent', -1), rk_find($t, 'a', $n / 2)"},
-    {PROSE, "SELECT rk_count($t, 'CAFE', 'nocase noaccent alnum word')"},
-    {PROSE, ROWS "rk_matches($t, 'fox, a café. X')"},
-    {PROSE, ROWS "rk_matches($t, 'fox')"},
-    {PROSE, "SELECT rk_replace($t, 'fox', 'ox') IS NULL"},
-    {PROSE, "SELECT rk_highlight($t, 'absent', '', '', 'html') IS NULL"},
-    {PROSE, "SELECT rk_count($t, $t), rk_count($t, $t, 'nocase noaccent')"},
-    {PROSE, "SELECT rk_count($t, rk_set($t), 'nocase')"},
-    {PROSE, "SELECT rk_translate($t, rk_set('café', 'pub')) IS NULL"},
-    {PROSE, "SELECT rk_hash($t, 256, 9223372036854775783)"},
-    {PROSE, "SELECT max(rowid) FROM rk_hashes($t, $n * 9 / 10) WHERE pos < 3"},
-    {PROSE, ROWS "rk_fingerprints($t, 25, $n / 16, 'nocase')"},
-    {PROSE, ROWS "rk_fingerprints($t, $n / 2, 16)"},
-    {PROSE, "SELECT rk_coverage($t, $t, 'nocase')"},
-    {RUN, "SELECT rk_count($t, 'aa', 'word')"},
-    {RUN, "SELECT rk_count($t, repeat('a', 99999) || 'b' || repeat('a', 99999))"},
-    {RUN, "SELECT rk_find($t, 'aa', -1, $n, 'disjoint')"},
-    {RUN, UP_TO(500) "SELECT rk_count($t, rk_set(repeat('a', i) || 'b')) FROM n"},
-    {RUN, "SELECT rk_revcomp($t) IS NULL"},
-    {RUN, ROWS "rk_repeats($t)"},
-    {GROWING, "SELECT rk_count($t, 'x', 'nocase noaccent')"},
-    {ONE_CHARACTER, "SELECT rk_hash($t), rk_find($t, 'x', 2), rk_count($t, $t, 'nocase')"},
-    {ONE_CHARACTER, "SELECT count(*) FROM rk_hashes($t, 1)"},
-    {ONE_CHARACTER, ROWS "rk_fingerprints($t, 1, 1, 'nocase')"},
-    {ONE_CHARACTER, "SELECT rk_coverage($t, $t, 1)"},
-    {ACCENTS, ROWS "rk_matches($t, 'e', 'noaccent')"},
-    {"repeat('word,', $n / 5 * 5)", "SELECT rk_count('a', 'a', $t)"},
-    {DNA("$n / 4"), ROWS "rk_repeats($t, 12)"},
-    {DNA("$n / 4"), ROWS "rk_passages(repeat('gattaca', 70000), $t, 8)"},
-    {DNA("$n / 4"), UP_TO(500000) "SELECT rk_count($t, rk_set(noise('ACGT', 9 + i % 20, i)), "
-                                  "'nocase') FROM n"},
-};
 
 typedef struct {
     sqlite3 *db;
@@ -136,27 +91,31 @@ static double latency_of(sqlite3 *db, const char *sql, long bytes, const unsigne
     return waited > first.longest ? waited : first.longest;
 }
 
+static void time_slow_call(const slow_call *slow, long bytes) {
+    sqlite3 *const db = open_linked("");
+    char sql[1000];
+    sqlite3_stmt *const maker =
+        prepare_with_size(db, sqlite3_snprintf(sizeof sql, sql, "SELECT %s", slow->text), bytes);
+    sqlite3 *const caller = open_linked("");
+
+    require(sqlite3_step(maker) == SQLITE_ROW, sql);
+    const unsigned char *const text = sqlite3_column_text(maker, 0);
+    double ms = latency_of(caller, slow->sql, bytes, text);
+    /* A virtual machine's pauses can count as CPU time, but seldom twice in a row. */
+    if (ms > allowed_ms)
+        ms = latency_of(caller, slow->sql, bytes, text);
+    printf("%6.1f ms  %.90s\n", ms, slow->sql);
+    check(ms <= allowed_ms, "that is too long, on %s", slow->text);
+    sqlite3_finalize(maker);
+    sqlite3_close(db);
+    sqlite3_close(caller);
+}
+
 void test_latency(long megabytes) {
-    const long bytes = (megabytes ? megabytes : DEFAULT_MEGABYTES) * 1000000;
     routines.prepare_v2 = prepare_and_note;
-
-    for (size_t i = 0; i < COUNT_OF(slow_calls); i++) {
-        sqlite3 *const db = open_linked("");
-        char sql[200];
-        sqlite3_stmt *const maker = prepare_with_size(
-            db, sqlite3_snprintf(sizeof sql, sql, "SELECT %s", slow_calls[i].text), bytes);
-        sqlite3 *const caller = open_linked("");
-
-        require(sqlite3_step(maker) == SQLITE_ROW, sql);
-        const unsigned char *const text = sqlite3_column_text(maker, 0);
-        double ms = latency_of(caller, slow_calls[i].sql, bytes, text);
-        /* A virtual machine's pauses can count as CPU time, but seldom twice in a row. */
-        if (ms > allowed_ms)
-            ms = latency_of(caller, slow_calls[i].sql, bytes, text);
-        printf("%6.1f ms  %.90s\n", ms, slow_calls[i].sql);
-        check(ms <= allowed_ms, "that is too long, on %s", slow_calls[i].text);
-        sqlite3_finalize(maker);
-        sqlite3_close(db);
-        sqlite3_close(caller);
+    for (const workload *part = workloads; part; part = part->next) {
+        for (size_t i = 0; i < part->slow_call_count; i++)
+            time_slow_call(&part->slow_calls[i],
+                           (megabytes ? megabytes : DEFAULT_MEGABYTES) * 1000000);
     }
 }

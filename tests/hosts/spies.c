@@ -3,7 +3,7 @@
 
 #include "core/copies/concordance.h"
 #include "core/matches.h"
-#include "sql/connection.h"
+#include "sql/glue/connection.h"
 
 #define WRAPPED(name) __typeof__(name) __real_##name, __wrap_##name
 
@@ -51,9 +51,10 @@ bool __wrap_rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned o
     return __real_rk_matches_prepare(matches, pattern, options);
 }
 
-bool __wrap_rk_keys_make(rk_host *host, rk_keys *keys, const rk_set *set, unsigned options) {
+bool __wrap_rk_keys_make(rk_host *host, rk_keys *keys, const rk_records *records,
+                         unsigned options) {
     preparations++;
-    return __real_rk_keys_make(host, keys, set, options);
+    return __real_rk_keys_make(host, keys, records, options);
 }
 
 bool __wrap_rk_concordance_build(rk_concordance *concordance, const rk_document *document,

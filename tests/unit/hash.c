@@ -10,7 +10,7 @@ static uint64_t slow_step(uint64_t hash, uint64_t base, uint64_t digit, uint64_t
     return (product + digit) % modulus;
 }
 
-bool test_rolling_hash(rk_host *host) {
+UNIT_TEST(rolling_hash, 200) {
     const uint64_t moduli[] = {
         2, 101, RK_LANE_MODULUS, RK_DEFAULT_MODULUS, INT64_MAX, 2 + (random_word() >> 2)};
     const uint64_t modulus = moduli[random_below(RK_COUNT_OF(moduli))];
@@ -33,7 +33,7 @@ bool test_rolling_hash(rk_host *host) {
 }
 
 /* The scan lists just the windows that have the pattern's hash, whether they equal it or not. */
-bool test_hash_scan(rk_host *host) {
+UNIT_TEST(hash_scan, 40) {
     static uint8_t bytes[4 * RK_ROLL_WINDOWS];
     const size_t len = 2 * RK_ROLL_WINDOWS + random_below(2 * RK_ROLL_WINDOWS);
     const size_t width = 1 + random_length(RK_ROLL_WINDOWS), windows = len - width + 1;

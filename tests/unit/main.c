@@ -1,6 +1,9 @@
 /* Runs the unit tests on every tier that this CPU has.
  *
- *     unit [PERCENT]    PERCENT of the usual rounds, for emulators and sanitizers */
+ *     unit [PERCENT [NAME]]
+ *
+ * PERCENT of the usual rounds, for emulators and sanitizers, of the tests with NAME in their name.
+ */
 #define _DEFAULT_SOURCE
 #include "unit.h"
 
@@ -10,20 +13,14 @@
 
 enum { GUARD_LEN = 1 << 16, AREA_LEN = LONGEST_TEXT + GUARD_LEN };
 
-static const struct {
-    const char *name;
-    unit_test *run;
-    long rounds;
-} tests[] = {
-    {"rolling hash", test_rolling_hash, 200},   {"hash scan", test_hash_scan, 40},
-    {"short search", test_short_search, 20000}, {"long search", test_long_search, 60},
-    {"characters", test_character_counts, 500}, {"fold", test_fold, 1000},
-    {"set sieve", test_set_sieve, 300},         {"set search", test_set_search, 250},
-    {"loose roll", test_loose_roll, 20},        {"passages", test_passages, 300},
-};
-
+static unit_entry *entries;
 static uint64_t random_state;
 static uint8_t *areas[AREA_COUNT];
+
+void enlist(unit_entry *entry) {
+    entry->next = entries;
+    entries = entry;
+}
 
 bool report_failure(const char *condition, const char *file, int line) {
     printf("%s:%d: expected %s\n", file, line, condition);
@@ -88,17 +85,17 @@ static void draw_hashes(rk_host *host, bool colliding) {
     host->hasher.second = colliding ? 1 : random_word() | 1;
 }
 
-static bool run_test(size_t test, const rk_kernels *kernels, unsigned variant, long percent) {
+static bool run_test(const unit_entry *test, const rk_kernels *kernels, unsigned variant,
+                     long percent) {
     rk_host host = {realloc, free, never, kernels, .may_skip = variant & 1};
     const bool colliding = variant & 2;
 
-    for (long round = 0; round <= tests[test].rounds * percent / 100; round++) {
+    for (long round = 0; round <= test->rounds * percent / 100; round++) {
         random_state = (uint64_t)round * 4 + variant;
         draw_hashes(&host, colliding);
-        if (!tests[test].run(&host) || host.status != RK_OK) {
-            printf("FAILED: %s, round %ld, %s, sieve %s%s\n", tests[test].name, round,
-                   kernels->name, host.may_skip ? "on" : "off",
-                   colliding ? ", colliding hashes" : "");
+        if (!test->run(&host) || host.status != RK_OK) {
+            printf("FAILED: %s, round %ld, %s, sieve %s%s\n", test->name, round, kernels->name,
+                   host.may_skip ? "on" : "off", colliding ? ", colliding hashes" : "");
             return false;
         }
     }
@@ -106,7 +103,7 @@ static bool run_test(size_t test, const rk_kernels *kernels, unsigned variant, l
 }
 
 int main(int argc, char **argv) {
-    static const char *const tiers[] = {"scalar", "neon", "avx2", "avx512"};
+    static const char *const tiers[] = {"scalar", "wasm", "neon", "avx2", "avx512"};
     const long percent = argc > 1 ? strtol(argv[1], NULL, 10) : 100;
     int passed = 0, failed = 0;
 
@@ -116,10 +113,12 @@ int main(int argc, char **argv) {
     }
     for (size_t tier = 0; tier < RK_COUNT_OF(tiers); tier++) {
         const rk_kernels *const kernels = rk_choose_kernels(tiers[tier]);
-        if (strcmp(kernels->name, tiers[tier]) != 0)
+        if (!kernels || strcmp(kernels->name, tiers[tier]) != 0)
             continue;
         printf("kernel %s\n", kernels->name);
-        for (size_t test = 0; test < RK_COUNT_OF(tests); test++) {
+        for (const unit_entry *test = entries; test; test = test->next) {
+            if (argc > 2 && !strstr(test->name, argv[2]))
+                continue;
             for (unsigned variant = 0; variant < 4; variant++)
                 ++*(run_test(test, kernels, variant, percent) ? &passed : &failed);
         }

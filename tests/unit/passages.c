@@ -4,7 +4,7 @@
 
 #include "core/copies/passages.h"
 
-bool test_loose_roll(rk_host *host) {
+UNIT_TEST(loose_roll, 20) {
     const uint64_t base = random_below(2) ? RK_DEFAULT_BASE : host->base;
     const rk_roller roller = rk_roller_make(base, RK_DEFAULT_MODULUS, 1 + random_length(1000));
     uint64_t hash = 0, loose = 0;
@@ -18,7 +18,7 @@ bool test_loose_roll(rk_host *host) {
     return true;
 }
 
-bool test_passages(rk_host *host) {
+UNIT_TEST(passages, 300) {
     static uint8_t bytes[20000];
     const size_t len = random_length(random_below(20) ? 1000 : sizeof bytes);
     const size_t from = random_below(len + 1), min_len = 1 + random_length(400);

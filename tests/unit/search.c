@@ -49,11 +49,11 @@ static bool search_random_texts(rk_host *host, size_t len, size_t pattern_len) {
     return agrees_with_naive(&search, guarded(TEXT_AREA, bytes, len));
 }
 
-bool test_short_search(rk_host *host) {
+UNIT_TEST(short_search, 20000) {
     return search_random_texts(host, random_below(5 * RK_BLOCK), 1 + random_length(2 * RK_BLOCK));
 }
 
-bool test_long_search(rk_host *host) {
+UNIT_TEST(long_search, 60) {
     const size_t pattern_len = 1 + random_below(2) * 100 + random_length(2000);
     return search_random_texts(host, random_below(LONGEST_TEXT - pattern_len) >> random_below(4),
                                pattern_len);

@@ -11,7 +11,7 @@ static uint8_t mostly_ones(void) {
     return (uint8_t)(word | word >> 8);
 }
 
-bool test_set_sieve(rk_host *host) {
+UNIT_TEST(set_sieve, 300) {
     uint8_t bytes[4 * RK_BLOCK];
     uint64_t starts[4];
     rk_set_sieve sieve = {.offset = {0, 1, random_below(8), 7}};
@@ -56,9 +56,9 @@ static bool lists_all_in_order(rk_matches *matches, rk_bytes text, const rk_byte
         for (size_t copy = 0; copy < match.copies; copy++, listed++) {
             const rk_bytes pattern = rk_matches_member(matches, key).pattern;
             EXPECT(pattern.len == match.len && stands_at(text, match.offset, pattern));
-            EXPECT(key->next_copy ? matches->keys[key->next_copy].record > key->record
+            EXPECT(key->next_copy ? matches->engine.keys[key->next_copy].record > key->record
                                   : copy + 1 == match.copies);
-            key = &matches->keys[key->next_copy];
+            key = &matches->engine.keys[key->next_copy];
         }
     }
     EXPECT(listed == expected);
@@ -79,7 +79,7 @@ static bool search_set(rk_matches *matches, rk_set *set) {
     for (size_t i = 0; i < count; i++) {
         patterns[i] = (rk_bytes){bytes + random_below(SET_TEXT_LEN),
                                  shortest + (large ? 0 : random_length(LONGEST_PATTERN / 2))};
-        EXPECT(rk_set_add(matches->host, set, &(rk_member){.pattern = patterns[i]}));
+        EXPECT(rk_records_add(matches->host, &set->records, &(rk_member){.pattern = patterns[i]}));
     }
     EXPECT(rk_matches_prepare_set(matches, set, RK_BYTES));
     if (random_below(4) == 0)
@@ -93,7 +93,7 @@ static bool search_set(rk_matches *matches, rk_set *set) {
                patterns, count);
 }
 
-bool test_set_search(rk_host *host) {
+UNIT_TEST(set_search, 250) {
     static rk_matches matches;
     rk_set set = {0};
 

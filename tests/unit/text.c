@@ -28,7 +28,7 @@ static rk_bytes mixed_text(void) {
     return guarded(TEXT_AREA, bytes, len);
 }
 
-bool test_character_counts(rk_host *host) {
+UNIT_TEST(character_counts, 500) {
     const rk_bytes text = mixed_text();
     size_t starts[MIXED_LEN + 1], count = 0;
     rk_odometer odometer = {0};
@@ -90,7 +90,7 @@ static bool folds_like_one_at_a_time(rk_folder *folder, rk_bytes text, unsigned 
     return true;
 }
 
-bool test_fold(rk_host *host) {
+UNIT_TEST(fold, 1000) {
     rk_folder folder = {.host = host};
     const unsigned options = (unsigned)random_below(8) | (random_below(8) ? 0 : RK_BYTES);
     const bool agreed = folds_like_one_at_a_time(&folder, mixed_text(), options);

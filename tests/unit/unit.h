@@ -29,14 +29,24 @@ typedef enum { TEXT_AREA, OTHER_AREA, AREA_COUNT } guarded_area;
  * read, or its start does, or it lies up to 63 bytes after that. */
 rk_bytes guarded(guarded_area area, const uint8_t *bytes, size_t len);
 
-/* One round of a test. The runner repeats it under each tier, with and without skipping, and with
- * good hashes and ones that collide. */
-typedef bool unit_test(rk_host *host);
+typedef struct unit_entry {
+    const char *name;
+    bool (*run)(rk_host *host);
+    long rounds;
+    struct unit_entry *next;
+} unit_entry;
 
-unit_test test_rolling_hash, test_hash_scan;
-unit_test test_short_search, test_long_search;
-unit_test test_character_counts, test_fold;
-unit_test test_set_sieve, test_set_search;
-unit_test test_loose_roll, test_passages;
+void enlist(unit_entry *entry);
+
+/* Heads the body of one round of a test, which has `host` and returns whether it passed. The runner
+ * repeats it under each tier, with and without skipping, and with good hashes and ones that
+ * collide. */
+#define UNIT_TEST(name, rounds)                                                                    \
+    static bool test_##name(rk_host *host);                                                        \
+    __attribute__((constructor)) static void enlist_##name(void) {                                 \
+        static unit_entry entry = {#name, test_##name, rounds, NULL};                              \
+        enlist(&entry);                                                                            \
+    }                                                                                              \
+    static bool test_##name(rk_host *host)
 
 #endif

@@ -1,7 +1,6 @@
 /* Builds the index that plan.c has planned. */
 #include "core/set/index.h"
 
-#include "core/fold.h"
 #include "core/utf8.h"
 
 /* A key's cells and nodes lie far apart, and each is likely a cache miss. */
@@ -95,11 +94,10 @@ static bool add_class(rk_host *host, rk_set_index *index, const rk_class_plan *p
     return true;
 }
 
-static bool build_index(rk_host *host, rk_set_index *index, rk_set *set) {
+static bool build_index(rk_host *host, rk_set_index *index, const rk_records *records) {
     rk_class_plan plans[RK_MAX_CLASSES];
 
-    rk_set_trim(host, set);
-    if (!rk_keys_make(host, &index->keys, set, index->options))
+    if (!rk_keys_make(host, &index->keys, records, index->options))
         return false;
     const size_t count = rk_plan_classes(host, &index->keys, plans);
     index->classes = rk_allocate_zeroed(host, count, sizeof *index->classes);
@@ -108,23 +106,15 @@ static bool build_index(rk_host *host, rk_set_index *index, rk_set *set) {
     return host->status == RK_OK;
 }
 
-rk_set_index *rk_set_index_for(rk_host *host, rk_set *set, unsigned options) {
-    options = options & RK_FOLDING ? options & (RK_FOLDING | RK_BYTES) : 0;
-    for (rk_set_index *index = set->indexes; index; index = index->next) {
-        if (index->options == options)
-            return index;
-    }
-
+rk_set_index *rk_set_index_build(rk_host *host, const rk_records *records, unsigned options) {
     rk_set_index *const index = rk_allocate_zeroed(host, 1, sizeof *index);
     if (!index)
         return NULL;
     index->options = options;
-    if (!build_index(host, index, set)) {
-        rk_set_index_free(host, index);
-        return NULL;
-    }
-    index->next = set->indexes;
-    return set->indexes = index;
+    if (build_index(host, index, records))
+        return index;
+    rk_set_index_free(host, index);
+    return NULL;
 }
 
 size_t rk_set_index_size(const rk_set_index *index) {

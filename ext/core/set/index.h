@@ -13,6 +13,7 @@ typedef struct {
     rk_set_sieve sieve;
 } rk_class;
 
+typedef struct rk_set_index rk_set_index;
 struct rk_set_index {
     rk_set_index *next;
     unsigned options;
@@ -27,8 +28,8 @@ struct rk_set_index {
     rk_automaton automaton;
 };
 
-/* The index of `set` for the folding in `options`, built at first use. NULL on failure. */
-rk_set_index *rk_set_index_for(rk_host *host, rk_set *set, unsigned options);
+/* NULL on failure. The index points into the records. */
+rk_set_index *rk_set_index_build(rk_host *host, const rk_records *records, unsigned options);
 
 size_t rk_set_index_size(const rk_set_index *index);
 

@@ -33,14 +33,14 @@ static bool fold_key(rk_folder *folder, rk_keys *keys, rk_key *key, size_t *stor
                    (rk_bytes){folder->bytes, folder->len});
 }
 
-static bool read_keys(rk_host *host, rk_keys *keys, const rk_set *set, unsigned options) {
+static bool read_keys(rk_host *host, rk_keys *keys, const rk_records *records, unsigned options) {
     rk_folder folder = {.host = host, .options = options};
     size_t stored = 0;
 
-    for (size_t record = 0; record < set->len && !rk_should_stop(host, KEY_WORK);) {
+    for (size_t record = 0; record < records->len && !rk_should_stop(host, KEY_WORK);) {
         rk_key key = {.record = (uint32_t)record};
-        const rk_bytes pattern = rk_set_read(set, &record).pattern;
-        key.place = (uint32_t)(pattern.data - set->records);
+        const rk_bytes pattern = rk_records_read(records, &record).pattern;
+        key.place = (uint32_t)(pattern.data - records->bytes);
         key.len = (uint32_t)pattern.len;
         if (options & RK_FOLDING && !fold_key(&folder, keys, &key, &stored))
             break;
@@ -88,13 +88,13 @@ static bool sort_by_length(rk_host *host, rk_keys *keys) {
     return host->status == RK_OK;
 }
 
-bool rk_keys_make(rk_host *host, rk_keys *keys, const rk_set *set, unsigned options) {
-    keys->stores[0] = set->records;
-    keys->key = rk_allocate(host, set->count + 1, sizeof *keys->key);
+bool rk_keys_make(rk_host *host, rk_keys *keys, const rk_records *records, unsigned options) {
+    keys->stores[0] = records->bytes;
+    keys->key = rk_allocate(host, records->count + 1, sizeof *keys->key);
     if (!keys->key)
         return false;
     keys->key[0] = (rk_key){0};
-    return read_keys(host, keys, set, options) && sort_by_length(host, keys);
+    return read_keys(host, keys, records, options) && sort_by_length(host, keys);
 }
 
 void rk_keys_free(const rk_host *host, rk_keys *keys) {

@@ -2,7 +2,7 @@
 #ifndef RK_CORE_KEYS_H
 #define RK_CORE_KEYS_H
 
-#include "core/set/set.h"
+#include "core/set/records.h"
 
 enum { RK_KEY_BITS = 24, RK_KEY_MASK = (1 << RK_KEY_BITS) - 1 }; /* of a key's number */
 
@@ -28,7 +28,7 @@ typedef struct {
 
 /* Fills `keys`, which is all zero. It leaves out patterns that fold to nothing, and among those of
  * one length it puts the last added first. */
-bool rk_keys_make(rk_host *host, rk_keys *keys, const rk_set *set, unsigned options);
+bool rk_keys_make(rk_host *host, rk_keys *keys, const rk_records *records, unsigned options);
 
 void rk_keys_free(const rk_host *host, rk_keys *keys);
 

@@ -1,94 +1,26 @@
-/* The members of a set. A record is the lengths of pattern, tag and note, in 7 bits a byte, and
- * then the three strings. Two flags below the tag's length say whether there is a tag, and whether
- * there is a note, without which its length is left out. */
+/* A set's list of indexes. */
 #include "core/set/set.h"
 
-#include "core/set/index.h"
+#include "core/fold.h"
 
-enum { MAX_HEADER_LEN = 3 * 5, HAS_TAG = 1, HAS_NOTE = 2, FLAG_BITS = 2 };
-
-static uint8_t *write_length(uint8_t *out, uint64_t len) {
-    for (; len >= 0x80; len >>= 7)
-        *out++ = (uint8_t)(len | 0x80);
-    *out = (uint8_t)len;
-    return out + 1;
-}
-
-static uint64_t read_length(const uint8_t **in) {
-    uint64_t len = 0;
-    for (unsigned shift = 0;; shift += 7) {
-        const uint8_t byte = *(*in)++;
-        len |= (uint64_t)(byte & 0x7F) << shift;
-        if (byte < 0x80)
-            return len;
+rk_set_index *rk_set_index_for(rk_host *host, rk_set *set, unsigned options) {
+    options = options & RK_FOLDING ? options & (RK_FOLDING | RK_BYTES) : 0;
+    for (rk_set_index *index = set->indexes; index; index = index->next) {
+        if (index->options == options)
+            return index;
     }
-}
 
-static uint8_t *write_string(rk_host *host, uint8_t *out, rk_bytes string) {
-    rk_copy(host, out, string);
-    return out + string.len;
-}
-
-static uint64_t len_with(const rk_set *set, const rk_member *member) {
-    return (uint64_t)set->len + MAX_HEADER_LEN + member->pattern.len + member->tag.len +
-           member->note.len + RK_KEY_PADDING;
-}
-
-bool rk_set_has_room(const rk_set *set, const rk_member *member) {
-    return len_with(set, member) <= RK_MAX_SET_BYTES;
-}
-
-bool rk_set_add(rk_host *host, rk_set *set, const rk_member *member) {
-    uint8_t *const records =
-        rk_reserve(host, set->records, &set->capacity, (size_t)len_with(set, member), 1);
-    if (!records)
-        return false;
-
-    uint8_t *out = write_length(records + set->len, member->pattern.len);
-    out =
-        write_length(out, (uint64_t)member->tag.len << FLAG_BITS | (member->has_tag ? HAS_TAG : 0) |
-                              (member->note.len ? HAS_NOTE : 0));
-    if (member->note.len)
-        out = write_length(out, member->note.len);
-
-    out = write_string(host, out, member->pattern);
-    out = write_string(host, out, member->tag);
-    out = write_string(host, out, member->note);
-    memset(out, 0, RK_KEY_PADDING);
-    set->records = records;
-    if (host->status != RK_OK)
-        return false;
-    set->len = (size_t)(out - records);
-    set->count++;
-    return true;
-}
-
-rk_member rk_set_read(const rk_set *set, size_t *record) {
-    const uint8_t *in = set->records + *record;
-    const size_t pattern_len = (size_t)read_length(&in);
-    const uint64_t flagged = read_length(&in);
-    const size_t note_len = flagged & HAS_NOTE ? (size_t)read_length(&in) : 0;
-    rk_member member = {.pattern = {in, pattern_len}, .has_tag = flagged & HAS_TAG};
-
-    member.tag = (rk_bytes){in + pattern_len, (size_t)(flagged >> FLAG_BITS)};
-    member.note = (rk_bytes){member.tag.data + member.tag.len, note_len};
-    *record = (size_t)(member.note.data + note_len - set->records);
-    return member;
-}
-
-void rk_set_trim(const rk_host *host, rk_set *set) {
-    const size_t size = set->len + RK_KEY_PADDING;
-    /* The keys of an index point into the records. */
-    uint8_t *const trimmed =
-        set->indexes || set->capacity <= size ? NULL : host->reallocate(set->records, size);
-    if (trimmed) {
-        set->records = trimmed;
-        set->capacity = size;
-    }
+    if (!set->indexes) /* whose keys would point into the records */
+        rk_records_trim(host, &set->records);
+    rk_set_index *const index = rk_set_index_build(host, &set->records, options);
+    if (!index)
+        return NULL;
+    index->next = set->indexes;
+    return set->indexes = index;
 }
 
 size_t rk_set_size(const rk_set *set) {
-    size_t size = set->capacity;
+    size_t size = set->records.capacity;
     for (const rk_set_index *index = set->indexes; index; index = index->next)
         size += rk_set_index_size(index);
     return size;
@@ -103,5 +35,5 @@ void rk_set_free_indexes(const rk_host *host, rk_set *set) {
 
 void rk_set_free(const rk_host *host, rk_set *set) {
     rk_set_free_indexes(host, set);
-    rk_release(host, set->records);
+    rk_release(host, set->records.bytes);
 }

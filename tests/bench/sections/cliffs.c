@@ -76,7 +76,7 @@ static void query_runs(row *line, list patterns, const char *query, size_t expec
     race_against_plain_pass(contest);
 }
 
-void bench_cliffs(void) {
+SECTION(70, cliffs) {
     scan_skewed_sets();
     table *const results = new_table("Sets with endless matches",
                                      "Runs of a's in 4 MB of aaa..., building the set included. "

@@ -63,7 +63,7 @@ static double run_step(race *steps, const char *column, const char *sql) {
     return (double)step->total;
 }
 
-void bench_collection(void) {
+SECTION(100, collection) {
     table *const results = new_table(
         "A collection", "10,000 documents of 2,000 characters, in memory, with 1,000 planted "
                         "copies. Pairs ignore fingerprints that more than 10 documents hold.");

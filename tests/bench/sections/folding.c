@@ -112,7 +112,7 @@ static void drop_characters(table *results, const language *in, bool noaccent) {
     race_against_no_options(contest, option, 0);
 }
 
-void bench_folding(void) {
+SECTION(50, folding) {
     table *const cases = new_table("Ignoring case", "Time of rk_find over 4 MB in rows of 2,000 "
                                                     "characters. LIKE folds ASCII only.");
     table *const replacing = new_table("Replacing", "Time over the same rows.");

@@ -130,7 +130,7 @@ static void search_on_disk(table *results, span text, size_t characters) {
     remove(path);
 }
 
-void bench_hard(void) {
+SECTION(130, hard) {
     const span english = load_text("english", TEXT_SIZE);
     count_in_hard_texts(english);
     search_all_backward(english);

@@ -87,7 +87,7 @@ static void count_a_million(table *results) {
     show_set_memory(line, ours->peak_bytes, patterns);
 }
 
-void bench_joins(void) {
+SECTION(80, joins) {
     table *const joins = new_table("Sets against the join", "English in rows of 2,000 characters.");
     join_words(joins, 8);
     join_words(joins, 3);

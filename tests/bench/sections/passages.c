@@ -205,7 +205,7 @@ static void count_fingerprints(void) {
     want_at_least(line, "Target", textbook->seconds / ours->seconds, 0.5);
 }
 
-void bench_passages(void) {
+SECTION(90, passages) {
     scale_all();
     compare_pairs();
     count_fingerprints();

@@ -16,19 +16,15 @@ enum {
 /* The set of the table `patterns`. */
 #define SET "(SELECT rk_set(pattern) FROM patterns)"
 
-void bench_single(void);
-void bench_avx2(void);
-void bench_rolling(void);
-void bench_tables(void);
-void bench_scalar(void);
-void bench_worst(void);
-void bench_folding(void);
-void bench_sets(void);
-void bench_cliffs(void);
-void bench_joins(void);
-void bench_passages(void);
-void bench_collection(void);
-void bench_hard(void);
+/* Adds a section, which the report has before those with a greater `place`. */
+void enlist_section(int place, const char *name, void (*run)(void));
+
+#define SECTION(place, name)                                                                       \
+    static void bench_##name(void);                                                                \
+    __attribute__((constructor)) static void enlist_##name(void) {                                 \
+        enlist_section(place, #name, bench_##name);                                                \
+    }                                                                                              \
+    static void bench_##name(void)
 
 typedef struct {
     double lead;       /* our speed over the fastest peer's */

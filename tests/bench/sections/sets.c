@@ -119,7 +119,7 @@ static void show_means(table *scans, const double *log_sums) {
         show_number(line, "Lead", exp(without_dna / ((KIND_COUNT - 1) * SIZE_COUNT)), "x");
 }
 
-void bench_sets(void) {
+SECTION(60, sets) {
     table *const scans = new_table(
         "Sets: scanning", "GB/s. Words are drawn from a dictionary and sought in English, 24-mers "
                           "are cut from the genome, and URLs share a prefix with every line of a "

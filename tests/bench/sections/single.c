@@ -74,14 +74,14 @@ static void count_in_corpora(table *results, tier level) {
     }
 }
 
-void bench_single(void) {
+SECTION(10, single) {
     count_in_corpora(new_table("One pattern in a long text",
                                "GB/s of counting in the King James Bible (4 MB), Russian fortunes "
                                "(3.5 MB) and the E. coli genome (4.9 MB). 90% is of only reading."),
                      BEST);
 }
 
-void bench_avx2(void) {
+SECTION(110, avx2) {
     table *const results =
         new_table("The AVX2 tier", "GB/s with RABINKARP_KERNEL=avx2, beside peers built for AVX2. "
                                    "glibc and Hyperscan still pick their own code at run time.");
@@ -94,7 +94,7 @@ void bench_avx2(void) {
         skip(line, "AVX2 is absent, or is the best tier and measured above");
 }
 
-void bench_rolling(void) {
+SECTION(30, rolling) {
     enum { PATTERNS = 4 }; /* the speed of neither side depends on which */
     table *const results = new_table(
         "The rolling hash alone",

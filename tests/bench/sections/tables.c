@@ -62,7 +62,7 @@ static void search_rows_of(table *results, const char *language, span text, size
     }
 }
 
-void bench_tables(void) {
+SECTION(20, tables) {
     table *const results = new_table(
         "One pattern over a table", "Time of a query over 4 MB of rows of so many characters. Cost "
                                     "is our time over that of only reading the column.");
@@ -85,7 +85,7 @@ static void find_beside_instr(race *contest, const char *query) {
     chart_add("One pattern without vectors, against instr", lead);
 }
 
-void bench_scalar(void) {
+SECTION(120, scalar) {
     static const char *const names[][2] = {
         {"English", "english"}, {"Russian", "russian"}, {"DNA", "genome"}};
     static const size_t lengths[] = {20, 100, 2000};

@@ -105,7 +105,7 @@ static double sum_positions(row *line, size_t count) {
     return ours->seconds;
 }
 
-void bench_worst(void) {
+SECTION(40, worst) {
     static const struct {
         const char *name;
         input (*make)(size_t text_size, size_t pattern_size);

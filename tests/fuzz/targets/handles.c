@@ -1,7 +1,7 @@
 /* A damaged handle is a plain pattern or an error, and never another set. */
 #include "../fuzz.h"
 
-#include "sql/handles.h"
+#include "sql/glue/handles.h"
 
 typedef struct {
     rk_bytes edits; /* pairs of a place and the bits to flip there */

@@ -1,0 +1,73 @@
+/* How a set travels through SQL.
+ *
+ * A BLOB with the whole set in it would be copied for every row, and a pointer value does not
+ * survive a sorter or a materialised subquery. So the value is a short handle: a fixed prefix and
+ * an id, which is looked up in the connection's registry and never used twice. */
+#ifndef RK_SQL_HANDLES_H
+#define RK_SQL_HANDLES_H
+
+#include "core/set/set.h"
+#include "sql/glue/call.h"
+
+/* No well-formed text starts like this. */
+#define RK_HANDLE_PREFIX "\xFFrabinkarp set handle\xFE\xC0\x01"
+
+enum {
+    RK_HANDLE_PREFIX_LEN = sizeof RK_HANDLE_PREFIX - 1,
+    RK_HANDLE_LEN = RK_HANDLE_PREFIX_LEN + sizeof(uint64_t)
+};
+
+struct rk_shared_set {
+    rk_set set;
+    rk_connection *connection;
+    size_t references;
+    bool all_blobs;
+    bool searched;
+
+    uint64_t id; /* 0 for the empty set, which is not registered */
+    rk_shared_set *next_in_bucket;
+
+    /* For the call of rk_set that made it. */
+    rk_shared_set *next_made;
+    size_t booked_size;
+};
+
+/* An empty set with one reference. NULL after an error. */
+rk_shared_set *rk_shared_set_new(rk_call *call);
+
+void rk_shared_set_release(rk_shared_set *shared);
+
+/* Gives the set an id. The registry takes a reference, until the set is withdrawn. */
+bool rk_shared_set_register(rk_call *call, rk_shared_set *shared);
+void rk_shared_set_withdraw(rk_shared_set *shared);
+
+/* Returns the handle of the set with this id. */
+void rk_result_handle(sqlite3_context *context, uint64_t id);
+
+static inline bool rk_is_handle(rk_bytes value) {
+    return value.len >= RK_HANDLE_PREFIX_LEN &&
+           memcmp(value.data, RK_HANDLE_PREFIX, RK_HANDLE_PREFIX_LEN) == 0;
+}
+
+/* Reads argument `index`, called `name`, where a set may stand. `*held` is NULL or a reference from
+ * the row before. It becomes a reference to the argument's set, or else NULL, and then `*bytes` are
+ * the argument's. */
+bool rk_read_pattern(rk_call *call, int index, const char *name, rk_shared_set **held,
+                     rk_bytes *bytes);
+
+/* Whether the set counts as a BLOB. An empty one does, unless that would make RK_LOOSE an error. */
+static inline bool rk_is_blob_set(const rk_shared_set *shared, unsigned options) {
+    return shared->all_blobs && (shared->set.records.count > 0 || !(options & RK_LOOSE));
+}
+
+/* Reports that the argument called `name` is a set, and may not be one. Returns false. */
+bool rk_reject_set(rk_call *call, const char *name);
+
+static inline bool rk_check_not_a_set(rk_call *call, const char *name, rk_bytes value) {
+    return value.len != RK_HANDLE_LEN || !rk_is_handle(value) || rk_reject_set(call, name);
+}
+
+/* Reads argument `index`, called `name`, where a set would be a mistake. */
+bool rk_read_string(rk_call *call, int index, const char *name, rk_bytes *bytes);
+
+#endif

@@ -1,0 +1,87 @@
+/* Preparing a query, once for as long as its arguments stay the same. */
+#include "sql/glue/query.h"
+
+void rk_query_init(rk_query *query, rk_connection *connection) {
+    query->prepared = false;
+    query->set = NULL;
+    query->pattern = NULL;
+    query->pattern_capacity = 0;
+    rk_matches_init(&query->matches, &connection->host);
+}
+
+void rk_query_release_set(rk_query *query) {
+    if (query->set) {
+        rk_shared_set_release(query->set);
+        query->set = NULL;
+        query->prepared = false;
+    }
+}
+
+void rk_query_clear(rk_query *query) {
+    rk_query_release_set(query);
+    sqlite3_free(query->pattern);
+    rk_matches_free(&query->matches);
+}
+
+static bool prepare_pattern(rk_query *query, rk_bytes pattern, unsigned options) {
+    if (query->prepared && query->matches.options == options && query->pattern_len == pattern.len &&
+        memcmp(query->pattern, pattern.data, pattern.len) == 0)
+        return true;
+
+    uint8_t *const copy =
+        rk_reserve(query->matches.host, query->pattern, &query->pattern_capacity, pattern.len, 1);
+    if (!copy)
+        return false;
+    query->pattern = copy;
+    query->pattern_len = pattern.len;
+    return rk_copy(query->matches.host, copy, pattern) &&
+           rk_matches_prepare(&query->matches, (rk_bytes){copy, pattern.len}, options);
+}
+
+bool rk_query_prepare(rk_query *query, rk_call *call, const rk_signature *signature) {
+    rk_bytes pattern;
+
+    query->prepared &= !query->set;
+    if (!rk_read_arguments(call, signature, &query->arguments) ||
+        !rk_read_pattern(call, RK_PATTERN_ARGUMENT, "pattern", &query->set, &pattern))
+        return false;
+    unsigned options = query->arguments.options;
+    query->blob_pattern =
+        query->set ? rk_is_blob_set(query->set, options) : rk_is_blob(call, RK_PATTERN_ARGUMENT);
+    if (!rk_choose_unit(call, query->blob_pattern && rk_is_blob(call, RK_TEXT_ARGUMENT), &options))
+        return false;
+    query->prepared = query->set
+                          ? rk_matches_prepare_set(&query->matches, &query->set->set, options)
+                          : prepare_pattern(query, pattern, options);
+    return rk_succeeded(call);
+}
+
+static void init_query_site(rk_site *site, rk_connection *connection) {
+    rk_query_site *const own = (rk_query_site *)site;
+    own->marked = false;
+    rk_query_init(&own->query, connection);
+}
+
+static void clear_query_site(rk_site *site) {
+    rk_query_clear(&((rk_query_site *)site)->query);
+}
+
+rk_query *rk_query_for_new_arguments(rk_call *call, const rk_signature *signature) {
+    static const rk_site_type site_type = {sizeof(rk_query_site), init_query_site,
+                                           clear_query_site};
+    const int last = call->count - 1;
+
+    if (rk_any_null(call, RK_PATTERN_ARGUMENT))
+        return NULL;
+    rk_query_site *const site = (rk_query_site *)rk_site_of(call, &site_type);
+    if (!site || !rk_query_prepare(&site->query, call, signature))
+        return NULL;
+    /* Only at the first row: on an argument that varies, each mark would cost an allocation. */
+    if (!site->marked && site->site.lasting) {
+        sqlite3_set_auxdata(call->context, RK_PATTERN_ARGUMENT, site, NULL);
+        if (last >= signature->required)
+            sqlite3_set_auxdata(call->context, last, site, NULL);
+    }
+    site->marked = true;
+    return &site->query;
+}

@@ -1,0 +1,27 @@
+/* State that belongs to one call of a function in the SQL text, and lasts from row to row until
+ * the statement is reset. */
+#ifndef RK_SQL_SITE_H
+#define RK_SQL_SITE_H
+
+#include "sql/glue/call.h"
+
+typedef struct {
+    size_t size; /* of a struct that begins with an rk_site */
+    void (*init)(rk_site *site, rk_connection *connection);
+    void (*clear)(rk_site *site);
+} rk_site_type;
+
+struct rk_site {
+    const rk_site_type *type;
+    const sqlite3_context *context;
+    rk_site *next;
+    bool lasting; /* false if SQLite would not keep it: it then serves this one call */
+};
+
+/* The site of a scalar or aggregate call, made at first use. NULL after an error. */
+rk_site *rk_site_of(rk_call *call, const rk_site_type *type);
+
+/* Frees a list of sites. The argument is untyped because SQLite calls this as a destructor. */
+void rk_sites_free(void *first);
+
+#endif
