@@ -1,0 +1,198 @@
+/* The conversion loops. None branches on a character's length, which in most languages changes too
+ * often to be predicted. */
+#include "core/decode/convert.h"
+
+enum {
+    CONVERSION_STEP = 1 << 16, /* bytes between two looks for room and for an interrupt */
+    MOST_GROWTH = 3,           /* a byte of a code page can become three */
+    STEP_SLACK = 16,           /* for a character across a step's end, and stores of four bytes */
+    CHECKED_AT_ONCE = 16,
+};
+
+size_t rk_find_byte(rk_host *host, rk_bytes bytes, uint8_t byte) {
+    for (size_t at = 0; at < bytes.len; at += CONVERSION_STEP) {
+        const size_t len = rk_min(bytes.len - at, CONVERSION_STEP);
+        const uint8_t *const found = memchr(bytes.data + at, byte, len);
+        if (found)
+            return (size_t)(found - bytes.data);
+        if (rk_should_stop(host, len / 8))
+            break;
+    }
+    return SIZE_MAX;
+}
+
+size_t rk_well_formed_len(rk_host *host, rk_bytes bytes) {
+    uint64_t state = RK_UTF8_BETWEEN;
+    size_t at = 0;
+
+    for (; bytes.len - at >= CHECKED_AT_ONCE; at += CHECKED_AT_ONCE) {
+        const uint8_t *const chunk = bytes.data + at;
+        if (at % CONVERSION_STEP == 0 && at > 0 && rk_should_stop(host, CONVERSION_STEP))
+            return 0;
+        if (state == RK_UTF8_BETWEEN && !((rk_load8(chunk) | rk_load8(chunk + 8)) & RK_HIGH_BITS))
+            continue;
+        RK_UNROLLED
+        for (size_t i = 0; i < CHECKED_AT_ONCE; i++)
+            state = rk_utf8_steps[chunk[i]] >> (state & RK_UTF8_STATE_MASK);
+        state &= RK_UTF8_STATE_MASK;
+        if (state == RK_UTF8_MALFORMED)
+            break;
+    }
+    /* The rest goes by characters, from the start of the last one before it. */
+    while (at > 0 && rk_is_continuation(bytes.data[--at]))
+        continue;
+    for (size_t len; (len = rk_sequence_len(bytes, at)) > 0;)
+        at += len;
+    return at;
+}
+
+/* The UTF-8 of a code below 0x10000, from the lowest byte up, and its length in the highest. */
+static inline uint32_t packed_utf8(uint32_t code) {
+    const uint32_t one = 1u << 24 | code;
+    const uint32_t two = 2u << 24 | 0x80C0 | code >> 6 | (code & 0x3F) << 8;
+    const uint32_t three =
+        3u << 24 | 0x8080E0 | code >> 12 | (code << 2 & 0x3F00) | (code & 0x3F) << 16;
+    const uint32_t is_one = 0u - (code < 0x80), is_three = 0u - (code >= 0x800);
+    return two ^ ((two ^ one) & is_one) ^ ((two ^ three) & is_three);
+}
+
+static inline uint8_t *put_packed(uint8_t *out, uint32_t packed) {
+    const uint64_t word = rk_little_endian(packed);
+    memcpy(out, &word, 4);
+    return out + (packed >> 24);
+}
+
+/* Each step converts the characters that start before `until`, or stops at a malformed one. */
+typedef struct {
+    rk_bytes bytes;
+    size_t at;
+    uint8_t *out;
+    uint32_t packed[256]; /* for each byte of a code page; 0 if it stands for nothing */
+} converter;
+
+static void pack_code_page(converter *c, const uint16_t *upper_half) {
+    for (uint32_t i = 0; i < 0x80; i++) {
+        c->packed[i] = packed_utf8(i);
+        c->packed[0x80 + i] = upper_half[i] ? packed_utf8(upper_half[i]) : 0;
+    }
+}
+
+static void code_page_step(converter *c, size_t until) {
+    const uint8_t *const bytes = c->bytes.data;
+    uint8_t *out = c->out;
+    size_t at = c->at;
+
+    while (at < until) {
+        const size_t end = rk_min(at + 8, until);
+        if (end - at == 8 && !(rk_load8(bytes + at) & RK_HIGH_BITS)) {
+            memcpy(out, bytes + at, 8);
+            out += 8;
+            at = end;
+        }
+        for (; at < end && c->packed[bytes[at]]; at++)
+            out = put_packed(out, c->packed[bytes[at]]);
+        if (at < end)
+            break;
+    }
+    c->out = out;
+    c->at = at;
+}
+
+static void mixed_utf8_step(rk_host *host, converter *c, size_t until) {
+    while (c->at < until && host->status == RK_OK) {
+        const size_t end = rk_min(c->bytes.len, until + RK_MAX_UTF8_LEN - 1);
+        const size_t len = rk_well_formed_len(host, (rk_bytes){c->bytes.data + c->at, end - c->at});
+        memcpy(c->out, c->bytes.data + c->at, len);
+        c->out += len;
+        c->at += len;
+        if (c->at < until)
+            c->out = put_packed(c->out, c->packed[c->bytes.data[c->at++]]);
+    }
+}
+
+/* The code of the surrogate pair at `offset`, or 0 if there is none. */
+static uint32_t paired_code(rk_bytes bytes, size_t offset, bool big_endian) {
+    if (bytes.len - offset < 4)
+        return 0;
+    const uint32_t high = rk_code_unit(bytes.data + offset, 2, big_endian) - 0xD800;
+    const uint32_t low = rk_code_unit(bytes.data + offset + 2, 2, big_endian) - 0xDC00;
+    return high < 0x400 && low < 0x400 ? 0x10000 + (high << 10 | low) : 0;
+}
+
+RK_SPECIALIZED void wide_step(converter *c, size_t until, size_t size, bool big_endian) {
+    const rk_bytes bytes = c->bytes;
+    uint8_t *out = c->out;
+    size_t at = c->at;
+
+    while (at + size <= until) {
+        const uint32_t unit = rk_code_unit(bytes.data + at, size, big_endian);
+        if (unit < 0x10000 && !rk_is_surrogate(unit)) {
+            out = put_packed(out, packed_utf8(unit));
+            at += size;
+            continue;
+        }
+        const uint32_t code = size == 2 ? paired_code(bytes, at, big_endian) : unit;
+        if (code < 0x10000 || code > 0x10FFFF)
+            break;
+        out += rk_utf8_encode(code, out);
+        at += 4;
+    }
+    c->out = out;
+    c->at = at;
+}
+
+static void convert_step(rk_host *host, converter *c, rk_encoding_form form, size_t until) {
+    switch (form) {
+    case RK_UTF16LE:
+        wide_step(c, until, 2, false);
+        break;
+    case RK_UTF16BE:
+        wide_step(c, until, 2, true);
+        break;
+    case RK_UTF32LE:
+        wide_step(c, until, 4, false);
+        break;
+    case RK_UTF32BE:
+        wide_step(c, until, 4, true);
+        break;
+    case RK_MIXED_UTF8:
+        mixed_utf8_step(host, c, until);
+        break;
+    default:
+        code_page_step(c, until);
+    }
+}
+
+rk_decoded rk_convert(rk_host *host, rk_bytes bytes, const rk_encoding *encoding, size_t limit) {
+    rk_decoded result = {.text = bytes};
+    size_t len = 0, capacity = 0;
+    converter c;
+
+    if (encoding->form == RK_UTF8) {
+        len = rk_well_formed_len(host, bytes);
+        if (len < bytes.len)
+            result.problem = (rk_problem){RK_MALFORMED, len, encoding->name};
+        return result;
+    }
+    if (encoding->form >= RK_MIXED_UTF8)
+        pack_code_page(&c, (encoding->upper_half ? encoding : rk_windows_1252)->upper_half);
+    c.bytes = bytes;
+    for (c.at = 0; c.at < bytes.len && result.problem.kind == RK_READABLE;) {
+        const size_t step = rk_min(bytes.len - c.at, CONVERSION_STEP), until = c.at + step;
+        uint8_t *const buffer =
+            rk_reserve(host, result.buffer, &capacity, len + MOST_GROWTH * step + STEP_SLACK, 1);
+        if (!buffer)
+            break;
+        c.out = buffer + len;
+        convert_step(host, &c, encoding->form, until);
+        len = (size_t)(c.out - buffer);
+        result = (rk_decoded){.text = {buffer, len}, .buffer = buffer};
+        if (c.at < until)
+            result.problem = (rk_problem){RK_MALFORMED, c.at, encoding->name};
+        else if (len > limit)
+            result.problem.kind = RK_TOO_LONG;
+        if (rk_should_stop(host, step))
+            break;
+    }
+    return result;
+}
