@@ -67,25 +67,45 @@ void rk_translate(rk_matches *matches, rk_bytes text, const rk_edit *edit, rk_wr
     write_text(matches, out, written, text.len);
 }
 
-void rk_highlight(rk_matches *matches, rk_bytes text, const rk_edit *edit, rk_writer *out) {
-    size_t written = 0;
+/* A group that reaches beyond what is shown is marked as far as it can be seen. */
+static void write_marked(rk_matches *matches, rk_bytes text, const rk_edit *edit, rk_snippet part,
+                         rk_writer *out) {
+    size_t written = part.shown.from;
     rk_match match;
+    bool more = part.search_from < part.shown.until &&
+                rk_matches_start(matches, text, part.search_from, part.shown.until) &&
+                next_to_write(matches, out, &match);
 
-    rk_matches_start(matches, text, 0, text.len);
-    for (bool more = next_to_write(matches, out, &match); more;) {
-        const size_t start = match.offset;
-        size_t end = start;
+    while (more) {
+        const size_t start = rk_max(match.offset, part.shown.from);
+        size_t end = 0;
         do {
-            end = rk_max(end, match.offset + match.len);
+            end = rk_max(end, rk_min(match.offset + match.len, part.shown.until));
             rk_matches_skip_shorter(matches);
             more = next_to_write(matches, out, &match);
         } while (more && match.offset < end);
 
-        write_text(matches, out, written, start);
-        write_string(matches->host, out, edit->open);
-        write_text(matches, out, start, end);
-        write_string(matches->host, out, edit->close);
-        written = end;
+        if (start < end) {
+            write_text(matches, out, written, start);
+            write_string(matches->host, out, edit->open);
+            write_text(matches, out, start, end);
+            write_string(matches->host, out, edit->close);
+            written = end;
+        }
     }
-    write_text(matches, out, written, text.len);
+    write_text(matches, out, written, part.shown.until);
+}
+
+void rk_highlight(rk_matches *matches, rk_bytes text, const rk_edit *edit, rk_writer *out) {
+    write_marked(matches, text, edit, (rk_snippet){{0, text.len}, 0}, out);
+}
+
+void rk_highlight_snippet(rk_matches *matches, rk_bytes text, const rk_edit *edit, rk_writer *out) {
+    static const uint8_t ellipsis[] = {0xE2, 0x80, 0xA6};
+
+    if (edit->snippet.shown.from > 0)
+        write_bytes(matches->host, out, ellipsis, sizeof ellipsis);
+    write_marked(matches, text, edit, edit->snippet, out);
+    if (edit->snippet.shown.until < text.len)
+        write_bytes(matches->host, out, ellipsis, sizeof ellipsis);
 }

@@ -2,7 +2,7 @@
 #ifndef RK_CORE_REWRITE_H
 #define RK_CORE_REWRITE_H
 
-#include "core/matches.h"
+#include "core/snippet.h"
 
 /* A writer goes on measuring once its buffer is full, and gives up beyond its limit. So a result
  * can be sized, or found too big, before any memory is taken for it. */
@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     rk_bytes replacement;
     rk_bytes open, close;
+    rk_snippet snippet;
 } rk_edit;
 
 typedef void rk_rewriter(rk_matches *matches, rk_bytes text, const rk_edit *edit, rk_writer *out);
@@ -29,5 +30,8 @@ rk_rewriter rk_translate;
 
 /* Writes `edit->open` and `edit->close` around each group of overlapping matches. */
 rk_rewriter rk_highlight;
+
+/* Writes just `edit->snippet` of that, with an ellipsis at each end that was cut. */
+rk_rewriter rk_highlight_snippet;
 
 #endif

@@ -1,0 +1,177 @@
+/* Each edge first moves out to the best kind of cut that the width allows, and then takes its share
+ * of what is left, up to the last cut of that kind. */
+#include "core/cuts.h"
+
+#include "core/unicode.h"
+#include "core/utf8.h"
+
+static bool rk_unicode_is_mark(uint32_t code) {
+    return code >= 0x300 && code < 0x370;
+}
+static bool rk_unicode_is_space(uint32_t code) {
+    return code == ' ' || (code >= '\t' && code <= '\r');
+}
+static bool rk_unicode_is_unspaced(uint32_t code) {
+    return code >= 0x2E80 && code < 0xA000;
+}
+
+/* From the worst to the best. */
+typedef enum { CUT_NEVER, CUT_IN_WORD, CUT_AT_PUNCTUATION, CUT_AT_SPACE } cut_quality;
+
+typedef enum { LEFT_EDGE, RIGHT_EDGE } cut_side;
+
+typedef struct {
+    rk_host *host;
+    rk_bytes text;
+    unsigned options;
+    size_t edge[2];
+    cut_quality quality[2];
+    size_t room; /* the units that may still be added */
+} cutter;
+
+enum { CUT_WORK = 16, ZERO_WIDTH_JOINER = 0x200D };
+
+static bool is_within(uint32_t code, uint32_t first, uint32_t last) {
+    return code - first <= last - first;
+}
+
+static bool is_flag_letter(uint32_t code) {
+    return is_within(code, 0x1F1E6, 0x1F1FF);
+}
+
+/* Whether the two are drawn as one. */
+static bool clings(uint32_t before, uint32_t after) {
+    return rk_unicode_is_mark(after) || before == ZERO_WIDTH_JOINER || after == ZERO_WIDTH_JOINER ||
+           is_within(after, 0x1160, 0x11FF) ||   /* the vowels and tails of a Hangul syllable */
+           is_within(after, 0xFF9E, 0xFF9F) ||   /* the voicing of half-width kana */
+           is_within(after, 0x1F3FB, 0x1F3FF) || /* skin tones */
+           is_within(after, 0xE0020, 0xE007F) || /* the tags of a region's flag */
+           (is_flag_letter(before) && is_flag_letter(after));
+}
+
+/* Korean is left out, because it does have spaces to cut at. */
+static bool is_written_without_spaces(uint32_t code) {
+    return rk_unicode_is_unspaced(code) && !is_within(code, 0xAC00, 0xD7FF) &&
+           !is_within(code, 0x1100, 0x11FF);
+}
+
+/* The next start of a unit towards `side`. The text does not end at `offset` on that side. */
+static size_t step_towards(const cutter *c, cut_side side, size_t offset) {
+    if (c->options & RK_BYTES)
+        return side == LEFT_EDGE ? offset - 1 : offset + 1;
+    if (side == RIGHT_EDGE)
+        return rk_utf8_end_of_run(c->host, c->text, offset + 1);
+    do
+        offset--;
+    while (offset > 0 && rk_is_continuation(c->text.data[offset]) && !rk_should_stop(c->host, 1));
+    return offset;
+}
+
+static uint32_t code_at(const cutter *c, size_t offset) {
+    uint32_t code;
+    return rk_utf8_decode(c->text, offset, &code) && (code < 0x80 || !(c->options & RK_BYTES))
+               ? code
+               : RK_REPLACEMENT_CHARACTER;
+}
+
+/* A cut at white space leaves all of it outside. */
+static cut_quality quality_at(const cutter *c, cut_side side, size_t offset) {
+    if (offset == 0 || offset == c->text.len)
+        return CUT_AT_SPACE;
+    const uint32_t before = code_at(c, step_towards(c, LEFT_EDGE, offset)),
+                   after = code_at(c, offset);
+    const uint32_t inner = side == LEFT_EDGE ? after : before,
+                   outer = side == LEFT_EDGE ? before : after;
+
+    if ((before | after) >= 0x80 && clings(before, after))
+        return CUT_NEVER;
+    if (rk_unicode_is_space(inner))
+        return CUT_AT_PUNCTUATION;
+    if (rk_unicode_is_space(outer) || is_written_without_spaces(before) ||
+        is_written_without_spaces(after))
+        return CUT_AT_SPACE;
+    return rk_unicode_is_alnum(before) && rk_unicode_is_alnum(after) ? CUT_IN_WORD
+                                                                     : CUT_AT_PUNCTUATION;
+}
+
+static size_t units_between(const cutter *c, size_t a, size_t b) {
+    rk_odometer odometer = {.offset = rk_min(a, b)};
+    return c->options & RK_BYTES ? rk_max(a, b) - rk_min(a, b)
+                                 : rk_units_before(c->host, &odometer, c->text, 0, rk_max(a, b));
+}
+
+/* Moves an edge out to the nearest cut of this quality, if there is room. */
+static void widen_edge(cutter *c, cut_side side, cut_quality wanted) {
+    size_t offset = c->edge[side], taken = 0;
+    cut_quality quality = c->quality[side];
+
+    for (; quality < wanted; taken++) {
+        if (taken == c->room || rk_should_stop(c->host, CUT_WORK))
+            return;
+        offset = step_towards(c, side, offset);
+        quality = quality_at(c, side, offset);
+    }
+    c->edge[side] = offset;
+    c->quality[side] = quality;
+    c->room -= taken;
+}
+
+/* Moves an edge in to the nearest cut that is allowed at all, or as far as the other edge. */
+static void narrow_edge(cutter *c, cut_side side) {
+    while (c->quality[side] == CUT_NEVER && c->edge[LEFT_EDGE] < c->edge[RIGHT_EDGE] &&
+           !rk_should_stop(c->host, CUT_WORK)) {
+        c->edge[side] = step_towards(c, !side, c->edge[side]);
+        c->quality[side] = quality_at(c, side, c->edge[side]);
+        c->room++;
+    }
+}
+
+/* The offset `count` units beyond an edge, or that end of the text. */
+static size_t beyond_edge(const cutter *c, cut_side side, size_t count) {
+    const size_t edge = c->edge[side];
+
+    if (c->options & RK_BYTES)
+        return side == LEFT_EDGE ? edge - rk_min(count, edge)
+                                 : edge + rk_min(count, c->text.len - edge);
+    if (side == RIGHT_EDGE)
+        return rk_min(rk_utf8_forward(c->host, c->text, edge, count), c->text.len);
+    const size_t offset = rk_utf8_backward(c->host, (rk_bytes){c->text.data, edge}, count);
+    return offset == SIZE_MAX ? 0 : offset;
+}
+
+/* Adds up to `share` units of context, and ends on a cut as good as the edge has. */
+static void add_context(cutter *c, cut_side side, size_t share) {
+    const size_t edge = c->edge[side];
+
+    if (c->quality[side] == CUT_NEVER || edge == (side == LEFT_EDGE ? 0 : c->text.len))
+        return;
+    size_t offset = beyond_edge(c, side, share);
+    while (offset != edge && quality_at(c, side, offset) < c->quality[side]) {
+        if (rk_should_stop(c->host, CUT_WORK))
+            return;
+        offset = step_towards(c, !side, offset);
+    }
+    c->edge[side] = offset;
+    c->room -= units_between(c, edge, offset);
+}
+
+rk_stretch rk_cut_around(rk_host *host, rk_bytes text, unsigned options, rk_stretch middle,
+                         size_t width) {
+    cutter c = {.host = host, .text = text, .options = options, .edge = {middle.from}};
+
+    /* A match that is not folded may end inside a character. */
+    c.edge[RIGHT_EDGE] = step_towards(&c, RIGHT_EDGE, middle.until - 1);
+    c.room = width - units_between(&c, middle.from, middle.until);
+    for (cut_side side = LEFT_EDGE; side <= RIGHT_EDGE; side++)
+        c.quality[side] = quality_at(&c, side, c.edge[side]);
+    for (cut_quality wanted = CUT_IN_WORD; wanted <= CUT_AT_SPACE; wanted++) {
+        widen_edge(&c, RIGHT_EDGE, wanted);
+        widen_edge(&c, LEFT_EDGE, wanted);
+    }
+    narrow_edge(&c, RIGHT_EDGE);
+    narrow_edge(&c, LEFT_EDGE);
+    add_context(&c, LEFT_EDGE, c.room / 2);
+    add_context(&c, RIGHT_EDGE, c.room);
+    add_context(&c, LEFT_EDGE, c.room);
+    return (rk_stretch){c.edge[LEFT_EDGE], c.edge[RIGHT_EDGE]};
+}
