@@ -27,7 +27,7 @@ CODE_PAGES = {
 TRAITS = {
     "RK_JOINS": "‘’´–—…·\N{NO-BREAK SPACE}\N{SOFT HYPHEN}",
     "RK_CLOSES": "‘’“”«»‹›–—…™®\N{NO-BREAK SPACE}",
-    "RK_NEVER_LAST": "‚„¡¿¢£¤¥¦§¨¬¯¶¸ƒˆ˜‰‡¼¾",
+    "RK_NEVER_LAST": "•‚„¡¿¢£¤¥¦§¨¬¯¶¸ƒˆ˜‰‡¼¾",
     "RK_NEVER_INSIDE": "¢£¤¥¦§¨¬¯¶¸ƒˆ˜‰‡¼½¾¹³±",
 }
 SIGNS_NOT_LETTERS = "ƒˆªºµ"
@@ -35,7 +35,7 @@ SIGNS_NOT_LETTERS = "ƒˆªºµ"
 # The letters beyond ASCII of the languages that Windows-1252 can write,
 WESTERN_ALPHABETS = {
     "Albanian": "çë",
-    "Catalan": "àçèéíïòóúü",
+    "Catalan, Occitan": "àáçèéíïòóúü",
     "Danish, Norwegian": "åæøéèòóô",
     "Dutch, Afrikaans": "áéèêëíïóöôúüû",
     "Estonian": "äõöüšž",

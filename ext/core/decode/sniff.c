@@ -84,6 +84,10 @@ size_t rk_dense_controls(rk_bytes bytes, size_t rarity) {
     return first;
 }
 
+static bool is_spacing(uint32_t code) {
+    return code == ' ' || code == '\n' || code == '\r';
+}
+
 /* What the start of a file holds, if it is read in one of the wide encodings. */
 typedef struct {
     rk_encoding_form form;
@@ -104,7 +108,7 @@ RK_SPECIALIZED wide_reading read_wide(rk_bytes bytes, rk_encoding_form form, siz
         const uint32_t unit = rk_code_unit(bytes.data + at, size, big_endian);
         reading.units++;
         reading.narrow += unit < 0x100;
-        reading.spaces += unit == ' ' || unit == '\n' || unit == '\r';
+        reading.spaces += is_spacing(unit);
         reading.unlikely += is_control(unit) || (unit >= 0xE000 && unit < 0xF900) ||
                             unit == 0xFFFF || unit >= 0x40000;
         reading.impossible =
@@ -145,14 +149,20 @@ static bool reads_as_text(wide_reading reading) {
     return !reading.impossible && reading.units > 0 && reading.unlikely <= reading.units / 16;
 }
 
-/* Any two letters of a narrow text make a Chinese character in UTF-16, so a text with a stray zero
- * byte must be told apart: it is UTF-8 or nearly all ASCII, and has no control codes. */
-static bool could_be_narrow(rk_host *host, rk_bytes sample) {
-    size_t controls = 0, high = 0;
+/* Any two letters of a narrow text make a Chinese character in UTF-16, so a text with stray zero
+ * bytes must be told apart. Few of its spaces have a zero beside them, it has no control codes, and
+ * it is UTF-8 or nearly all ASCII. */
+static bool could_be_narrow(rk_host *host, rk_bytes bytes, wide_reading utf16) {
+    const rk_bytes sample = {bytes.data, 2 * utf16.units};
+    size_t spaces = 0, controls = 0, high = 0;
+
     for (size_t i = 0; i < sample.len; i++) {
+        spaces += is_spacing(sample.data[i]);
         controls += sample.data[i] != 0 && is_control(sample.data[i]);
         high += sample.data[i] >= 0x80;
     }
+    if (utf16.spaces >= ENOUGH_SPACES / 2 && spaces <= utf16.spaces + utf16.spaces / 4)
+        return false;
     return controls <= sample.len / 64 &&
            (high <= sample.len / 8 ||
             rk_well_formed_len(host, sample) + RK_MAX_UTF8_LEN > sample.len);
@@ -168,8 +178,7 @@ const rk_encoding *rk_wide_encoding_of(rk_host *host, rk_bytes bytes) {
     const bool partly_narrow =
         utf16.spaces > 0 || (utf16.narrow > 1 && utf16.narrow > utf16.units / 4);
     if (reads_as_text(utf16) &&
-        (mostly_narrow ||
-         (partly_narrow && !could_be_narrow(host, (rk_bytes){bytes.data, 2 * utf16.units}))))
+        (mostly_narrow || (partly_narrow && !could_be_narrow(host, bytes, utf16))))
         return &rk_unicode_encodings[utf16.form];
     return NULL;
 }

@@ -34,6 +34,10 @@ static unsigned traits_near(rk_bytes bytes, size_t offset) {
     return rk_western_traits[byte_near(bytes, offset)];
 }
 
+static bool is_sequence_at(rk_bytes bytes, size_t offset) {
+    return byte_near(bytes, offset) >= 0xC2 && rk_sequence_len(bytes, offset) > 0;
+}
+
 /* Whether a well-formed character is as likely to be Windows-1252: a word's last letter and a
  * closing sign, as in Fuß“ or CAFÉ®, or a product such as 2×½. */
 static bool is_utf8_by_chance(rk_bytes bytes, size_t at, size_t len) {
@@ -46,8 +50,10 @@ static bool is_utf8_by_chance(rk_bytes bytes, size_t at, size_t len) {
         if (!(traits_near(bytes, at + i) & RK_CLOSES))
             return false;
     }
-    return lead != 0xC2 && !(before & RK_LOWER && rk_western_traits[lead] & RK_UPPER) &&
-           !(len == 2 && byte_near(bytes, at + len) >= 0xC2 && rk_sequence_len(bytes, at + len));
+    if (lead <= 0xC3) /* these lead the commonest characters, such as à */
+        return lead == 0xC3 && before & RK_UPPER;
+    return !(before & RK_LOWER && rk_western_traits[lead] & RK_UPPER) &&
+           !is_sequence_at(bytes, at + len);
 }
 
 /* Whether the `run` strays that end at `at` are a whole word. The few that Western languages have
@@ -95,8 +101,7 @@ static void note_stray(stray_survey *survey, rk_bytes bytes, size_t at, bool aft
         survey->run++;
     const stray_verdict verdict = judge_stray(bytes, at, survey->run);
     const bool touches_character =
-        after_character ||
-        (survey->characters && byte_near(bytes, at + 1) >= 0xC2 && rk_sequence_len(bytes, at + 1));
+        after_character || (survey->characters && is_sequence_at(bytes, at + 1));
 
     survey->strays++;
     survey->count_of[byte - 0x80]++;
@@ -153,14 +158,13 @@ static const rk_encoding *lookalike_page(const stray_survey *survey, uint8_t *te
         }
         if (alphabet->encoding == rk_windows_1252) {
             western_fit = rk_max(western_fit, fit);
-        } else if (known >= letters - letters / 32 && misread > letters / 32 && misread > 1 &&
-                   fit > best_fit) {
+        } else if (known >= letters - letters / 32 && misread > 1 && fit > best_fit) {
             best_fit = fit;
             page = alphabet->encoding;
             *telltale = example;
         }
     }
-    return best_fit > western_fit + 1 + letters / 32 ? page : NULL;
+    return best_fit > western_fit + 1 + letters / 64 ? page : NULL;
 }
 
 const rk_encoding *rk_judge_western(rk_host *host, rk_bytes bytes, bool is_utf8,

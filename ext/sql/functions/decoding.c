@@ -71,10 +71,11 @@ static char *explanation(rk_bytes bytes, rk_problem problem) {
                                "if it is text, give its encoding",
                                bytes.data[offset], offset);
     case RK_OTHER_CODE_PAGE:
-        return sqlite3_mprintf("this is not UTF-8, and Windows-1252 would read \"%.*s\" at offset "
-                               "%llu; give its encoding, such as '%s'",
-                               misread_word(bytes, problem.offset, word), word, offset,
-                               problem.name ? problem.name : "windows-1251");
+        return sqlite3_mprintf(
+            "this is not UTF-8, and Windows-1252 would read \"%.*s\" near offset "
+            "%llu; give its encoding, such as '%s', or 'windows-1252' if that reads right",
+            misread_word(bytes, problem.offset, word), word, offset,
+            problem.name ? problem.name : "windows-1251");
     case RK_MALFORMED:
         return sqlite3_mprintf("this is not %s at offset %llu; it is damaged, cut short or in "
                                "another encoding",
