@@ -10,6 +10,7 @@ BENCH_CRATES := /usr/share/cargo/registry
 BENCH_PEERS := glibc reader textbook kmp \
     $(if $(wildcard $(BENCH_STRINGZILLA)),stringzilla) \
     $(if $(wildcard /usr/include/hs/hs.h),hyperscan) \
+    $(if $(wildcard /usr/include/edlib.h),edlib) \
     $(if $(and $(wildcard $(BENCH_CRATES)/memchr-2*),$(shell command -v cargo)),memchr)
 BENCH_CPUS := native $(if $(filter x86_64,$(shell uname -m)),haswell)
 
@@ -37,7 +38,7 @@ define bench_peer_rules
 $(BENCH)/peers/%.$(1).so: tests/bench/peers/%.c tests/bench/peers/peer.h
 	@mkdir -p $$(@D)
 	$(CC) -std=c11 -O3 -march=$(1) -shared -fPIC $(WARNINGS) -isystem $(BENCH_STRINGZILLA) \
-	    $$< $$(if $$(filter hyperscan,$$*),-lhs) -o $$@
+	    $$< $$(if $$(filter hyperscan,$$*),-lhs) $$(if $$(filter edlib,$$*),-ledlib) -o $$@
 
 $(BENCH)/peers/memchr.$(1).so: tests/bench/peers/memchr.rs tests/bench/peers/Cargo.toml
 	@mkdir -p $$(@D) $(BENCH)/cargo/$(1)

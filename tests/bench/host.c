@@ -27,6 +27,7 @@ peer load_peer(peer_id id, tier level) {
         [READER] = {"reader", "Only reading"},
         [TEXTBOOK] = {"textbook", "Textbook"},
         [KMP] = {"kmp", "KMP"},
+        [EDLIB] = {"edlib", "edlib"},
     };
     const char *const cpu = level == AVX2 ? "haswell" : "native";
     void *const library =
@@ -34,6 +35,7 @@ peer load_peer(peer_id id, tier level) {
     peer self = {.name = peers[id].name};
     look_up(library, "peer_version", &self.version);
     look_up(library, "peer_prepare", &self.prepare);
+    look_up(library, "peer_prepare_near", &self.prepare_near);
     look_up(library, "peer_release", &self.release);
     look_up(library, "peer_count", &self.count);
     look_up(library, "peer_last", &self.last);

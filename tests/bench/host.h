@@ -9,13 +9,14 @@
 /* How the extension is loaded. BEST leaves the caller's environment as it is. */
 typedef enum { BEST, AVX2, SCALAR, NO_SIEVE } tier;
 
-typedef enum { STRINGZILLA, HYPERSCAN, MEMCHR, GLIBC, READER, TEXTBOOK, KMP } peer_id;
+typedef enum { STRINGZILLA, HYPERSCAN, MEMCHR, GLIBC, READER, TEXTBOOK, KMP, EDLIB } peer_id;
 
 /* The functions of peers/peer.h. `count` is NULL when the peer is missing. */
 typedef struct {
     const char *name;
     const char *(*version)(void);
     void *(*prepare)(const span *patterns, size_t count);
+    void *(*prepare_near)(span pattern, unsigned k, tolerance kind);
     void (*release)(void *prepared);
     int64_t (*count)(void *prepared, span pattern, span text);
     int64_t (*last)(void *prepared, span pattern, span text);

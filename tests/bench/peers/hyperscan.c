@@ -1,9 +1,10 @@
-/* Hyperscan's literal mode, scanning in block mode. Each pattern has an id of its own, so that it
- * reports every match of every pattern, as a set does. */
+/* Hyperscan's literal and approximate modes, scanning in block mode. Each pattern has an id of its
+ * own, so that it reports every match of every pattern, as a set does. */
 #include "peer.h"
 
 #if __has_include(<hs/hs.h>)
 #include <hs/hs.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -50,15 +51,53 @@ static hs_database_t *compile(const span *patterns, size_t count) {
     return database;
 }
 
-void *peer_prepare(const span *patterns, size_t count) {
-    scanner *const self = calloc(1, sizeof *self);
-    if (!self)
-        return NULL;
-    self->database = compile(patterns, count);
-    if (self->database && hs_alloc_scratch(self->database, &self->scratch) == HS_SUCCESS)
+static scanner *new_scanner(hs_database_t *database) {
+    scanner *const self = database ? calloc(1, sizeof *self) : NULL;
+    if (self && hs_alloc_scratch(database, &self->scratch) == HS_SUCCESS) {
+        self->database = database;
         return self;
-    peer_release(self);
+    }
+    hs_free_database(database);
+    free(self);
     return NULL;
+}
+
+void *peer_prepare(const span *patterns, size_t count) {
+    return new_scanner(compile(patterns, count));
+}
+
+/* The pattern as a regular expression, with a class for each code of several bases. */
+static char *expression_for(span pattern, tolerance kind) {
+    static const char *const classes[256] = {
+        ['R'] = "[AG]", ['Y'] = "[CT]", ['S'] = "[CG]", ['W'] = "[AT]", ['N'] = "[ACGT]"};
+    enum { ROOM = sizeof "[ACGT]" };
+    char *const expression = calloc(pattern.size + 1, ROOM);
+    char *out = expression;
+    for (size_t i = 0; out && i < pattern.size; i++) {
+        const unsigned char byte = (unsigned char)pattern.bytes[i];
+        out += kind == MISMATCHES_OF_CODES && classes[byte]
+                   ? snprintf(out, ROOM, "%s", classes[byte])
+                   : snprintf(out, ROOM, "\\x%02x", byte);
+    }
+    return expression;
+}
+
+void *peer_prepare_near(span pattern, unsigned k, tolerance kind) {
+    const hs_expr_ext_t limit = {.flags = kind == EDITS ? HS_EXT_FLAG_EDIT_DISTANCE
+                                                        : HS_EXT_FLAG_HAMMING_DISTANCE,
+                                 .edit_distance = k,
+                                 .hamming_distance = k};
+    const hs_platform_info_t target = platform();
+    char *const expression = expression_for(pattern, kind);
+    hs_database_t *database = NULL;
+    hs_compile_error_t *error = NULL;
+
+    if (expression && hs_compile_ext_multi(&(const char *){expression}, NULL, NULL,
+                                           &(const hs_expr_ext_t *){&limit}, 1, HS_MODE_BLOCK,
+                                           &target, &database, &error) != HS_SUCCESS)
+        hs_free_compile_error(error);
+    free(expression);
+    return new_scanner(database);
 }
 
 void peer_release(void *prepared) {

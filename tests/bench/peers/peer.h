@@ -18,6 +18,10 @@ const char *peer_version(void);
 void *peer_prepare(const span *patterns, size_t count);
 void peer_release(void *prepared);
 
+/* Compiles a pattern that may differ from the text in `k` places, or gives NULL. */
+typedef enum { EDITS, MISMATCHES, MISMATCHES_OF_CODES } tolerance;
+void *peer_prepare_near(span pattern, unsigned k, tolerance kind);
+
 /* Counts overlapping matches: of `prepared` if the peer has peer_prepare, else of `pattern`. */
 int64_t peer_count(void *prepared, span pattern, span text);
 

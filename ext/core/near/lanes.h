@@ -1,0 +1,30 @@
+/* The filter for patterns whose pieces would stand everywhere. It works out the table of distances
+ * for the last symbols of each pattern, in vector lanes, and so takes the same time on any text. */
+#ifndef RK_CORE_NEAR_LANES_H
+#define RK_CORE_NEAR_LANES_H
+
+#include "core/near/judge.h"
+
+/* Zero it before its first use. */
+typedef struct {
+    rk_planes planes;
+    size_t plane_capacity;
+    rk_edit_kinds kinds;
+    size_t overlap;     /* of two lanes */
+    size_t most_tail;   /* the most symbols of a pattern that are looked at */
+    size_t most_ends;   /* for one search; 0 if the patterns are allowed too many edits */
+    uint64_t kilo_cost; /* in cycles for 1,024 ends */
+} rk_lanes;
+
+void rk_lanes_free(const rk_host *host, rk_lanes *lanes);
+
+bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns);
+
+/* Whether the ends beyond `after` and up to `last` can be searched: each character before them
+ * must be one byte. */
+bool rk_lanes_can_search(const rk_lanes *lanes, const rk_judge *judge, size_t after, size_t last);
+
+/* Has those of them judged that may be within k. */
+bool rk_lanes_search(const rk_lanes *lanes, rk_judge *judge, size_t after, size_t last);
+
+#endif
