@@ -5,10 +5,12 @@ AMALGAMATION := $(DIST)/rabinkarp.c
 STAGE := $(BUILD)/stage
 STRIPPED := $(BUILD)/stripped/$(notdir $(EXTENSION))
 RELEASE := rabinkarp-$(VERSION)
+LICENCES := LICENSE ext/packaging/LICENSE-UNICODE
 PYTHON ?= python3
 STRIP ?= strip
 # Debian's npm conflicts with a Node that came from elsewhere.
 NEED_NPM := command -v npm >/dev/null || $(NEED) npm
+NPM_INSTALL := npm install --ignore-scripts --no-package-lock --no-audit --no-fund --loglevel=error
 NEED_PYTHON := command -v $(PYTHON) >/dev/null || $(NEED) python3
 
 .PHONY: dist amalgamation stripped dist-source dist-deb dist-wheel dist-npm
@@ -18,7 +20,7 @@ dist: amalgamation dist-source dist-deb dist-wheel dist-npm ## Write every packa
 
 amalgamation: $(AMALGAMATION) $(DIST)/rabinkarp.h ## Write the extension as one C file in build/dist
 
-$(AMALGAMATION): $(SOURCES) $(wildcard ext/*.h ext/*/*.h ext/*/*/*.h ext/*/*/*/*.h) ext/tool/amalgamate.py ext/tool/c_source.py
+$(AMALGAMATION): $(SOURCES) $(HEADERS) $(LICENCES) ext/tool/amalgamate.py ext/tool/c_source.py
 	@mkdir -p $(@D)
 	@$(NEED_PYTHON)
 	@$(PYTHON) -B ext/tool/amalgamate.py ext $(SOURCES) > $@.part && mv $@.part $@
@@ -31,7 +33,7 @@ stripped: $(STRIPPED)
 
 $(STRIPPED): $(EXTENSION)
 	@mkdir -p $(@D)
-	$(STRIP) -x -S $< -o $@
+	$(STRIP) $(if $(filter Darwin,$(SYSTEM)),-x -S,--strip-unneeded -R .comment) $< -o $@
 
 dist-source:
 	@rm -rf $(STAGE)/$(RELEASE) $(DIST)/rabinkarp-*.tar.gz && mkdir -p $(STAGE)/$(RELEASE) $(DIST)
@@ -52,10 +54,14 @@ dist-wheel: $(STRIPPED)
 	@rm -f $(DIST)/*.whl && mkdir -p $(DIST)
 	$(PYTHON) ext/packaging/python/backend.py $< $(DIST)
 
+# So that npm refuses the package where the library would not load.
+NPM_LIBC = $(if $(shell getconf GNU_LIBC_VERSION 2>/dev/null),glibc,musl)
+
 dist-npm: $(STRIPPED)
 	@$(NEED_NPM)
-	@rm -rf $(STAGE)/npm $(DIST)/*.tgz && mkdir -p $(STAGE)/npm $(DIST)
-	@cp $< LICENSE $(addprefix ext/packaging/node/,package.json index.js types.d.ts) $(STAGE)/npm
+	@rm -rf $(STAGE)/npm $(DIST)/sqlite-rabinkarp-[0-9]*.tgz && mkdir -p $(STAGE)/npm $(DIST)
+	@cp $< $(LICENCES) $(addprefix ext/packaging/node/,package.json index.js types.d.ts) $(STAGE)/npm
 	cd $(STAGE)/npm && npm pkg set version=$(VERSION) \
-	    "os[0]=$$(node -p process.platform)" "cpu[0]=$$(node -p process.arch)" && \
+	    "os[0]=$$(node -p process.platform)" "cpu[0]=$$(node -p process.arch)" \
+	    $(if $(filter Linux,$(SYSTEM)),"libc[0]=$(NPM_LIBC)") && \
 	    npm pack --silent --pack-destination "$(abspath $(DIST))"

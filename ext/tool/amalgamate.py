@@ -15,6 +15,7 @@ from typing import Iterator
 from c_source import Item, Source, Token, declarators, type_names
 
 ENTRY_POINT = "sqlite3_rabinkarp_init"
+LICENCES = ("../LICENSE", "packaging/LICENSE-UNICODE")
 INCLUDE = re.compile(r'^#include "(.+)".*\n', re.MULTILINE)
 GUARD = re.compile(r"^#ifndef (\w+_H)\n#define \1\n", re.MULTILINE)
 API_POINTER = re.compile(r"^SQLITE_EXTENSION_INIT[13]\n", re.MULTILINE)
@@ -25,7 +26,7 @@ PROLOGUE = """\
  * To load it at run time:  cc -O2 -shared -fPIC rabinkarp.c -o rabinkarp.so
  * To link it statically:   cc -O2 -DSQLITE_CORE -c rabinkarp.c, and see rabinkarp.h.
  *
-{licence}
+{licences}
  */
 #include <sqlite3ext.h>
 
@@ -110,8 +111,9 @@ class Amalgamation:
         return ""
 
     def sections(self, names: list[str]) -> Iterator[str]:
-        licence = (self.folder.parent / "LICENSE").read_text(encoding="utf-8").splitlines()
-        yield PROLOGUE.format(licence="\n".join(f" * {line}".rstrip() for line in licence))
+        licences = "\n".join((self.folder / name).read_text(encoding="utf-8") for name in LICENCES)
+        yield PROLOGUE.format(
+            licences="\n".join(f" * {line}".rstrip() for line in licences.splitlines()))
 
         sources = {name: Source(self.read(name)) for name in names}
         shared = Source("".join(section(name, text) for name, text in self.headers.items()))

@@ -1,9 +1,9 @@
 #!/bin/sh
-# Usage: WARNINGS=... run.sh VERSION DIST EXTENSION BETTER_SQLITE3
+# Usage: WARNINGS=... run.sh VERSION DIST EXTENSION BETTER_SQLITE3 NEWER_NODE
 # Installs each package of DIST outside the checkout, and runs the main job through it.
 # shellcheck disable=SC2317 # check calls the functions
 set -u
-version=$1 dist=$2 extension=$3 better_sqlite=$4
+version=$1 dist=$2 extension=$3 better_sqlite=$4 newer_node=$5
 . tests/packages/check.sh
 here=$checkout/tests/packages
 python=/usr/bin/python3 # Debian's can load extensions
@@ -92,6 +92,56 @@ through_npm() {
     node npm_user.mjs "$main_job"
 }
 
+through_node_sqlite() {
+    cd node
+    "$newer_node" --input-type=module -e '
+        import { DatabaseSync } from "node:sqlite";
+        import { load } from "sqlite-rabinkarp";
+        const db = new DatabaseSync(":memory:", { allowExtension: true });
+        load(db);
+        console.log(...Object.values(db.prepare(process.argv[1]).get()));' "$main_job"
+}
+
+# npm lets another libc be named only for an optional dependency, which it then leaves out.
+libcs_that_get() {
+    for libc in glibc musl; do
+        mkdir $libc
+        echo "{\"optionalDependencies\": {\"sqlite-rabinkarp\": \"file:$1\"}}" >$libc/package.json
+        npm install --prefix $libc --libc=$libc --offline --no-audit --cache npm-cache >&2
+        [ ! -e $libc/node_modules/sqlite-rabinkarp ] || echo $libc
+    done
+}
+
+# The system's Python packages, with the wheel's files on their path.
+with_wheel() {
+    [ -d wheel ] || $python -m zipfile -e "$wheel" wheel
+    PYTHONPATH=$scratch/wheel "$@"
+}
+
+through_sqlite_utils() {
+    library=$(with_wheel $python -c 'import sqlite_rabinkarp as rk; print(rk.loadable_path())')
+    sqlite-utils query :memory: "$main_job" --raw --load-extension "$library"
+}
+
+# count_notices COMMAND...: how many of the two licences the command prints.
+count_notices() {
+    "$@" | grep -acE 'The rabinkarp developers|notice appear with all copies'
+}
+
+deb_copyright() {
+    dpkg-deb --fsys-tarfile "$deb" | tar -xO ./usr/share/doc/sqlite3-rabinkarp/copyright
+}
+
+deb_is_sound() {
+    lintian --fail-on error "$deb" >&2
+    dpkg-deb --raw-extract "$deb" deb
+    (cd deb && md5sum --quiet -c DEBIAN/md5sums)
+    dpkg-deb --field "$deb" Depends | grep -o 'libsqlite3.*'
+}
+
+deb=$(echo "$dist/sqlite3-rabinkarp_$version"_*.deb)
+wheel=$(echo "$dist/sqlite_rabinkarp-$version"-py3-none-manylinux_2_*_"$(uname -m)".whl)
+npm_package=$dist/sqlite-rabinkarp-$version.tgz
 entry=sqlite3_rabinkarp_init
 check "the library exports only its entry point" $entry exports -D "$extension"
 check "rk_version() is the packages' version" "$version" in_sqlite3 "$extension" 'SELECT rk_version()'
@@ -101,10 +151,13 @@ for cc in gcc clang; do
     check "rabinkarp.c, $cc: exports only its entry point" $entry exports -D $cc/rabinkarp.so
     check "rabinkarp.c, $cc: has every tier" "$(kernels_of "$extension")" kernels_of $cc/rabinkarp
 done
+check "rabinkarp.c: has both licences" 2 count_notices cat "$dist/rabinkarp.c"
 check "rabinkarp.c, static: searches" "$main_answer" linked_statically
 check "rabinkarp.c, static: defines only its entry point" $entry exports static/rabinkarp.o
 
 check "tarball: make install and uninstall with PREFIX" "$main_answer" from_tarball
+check "tarball: has both licences" 2 \
+    count_notices tar -xzOf "$dist/rabinkarp-$version.tar.gz" --wildcards '*/LICENSE*'
 check "tarball: make install with DESTDIR" "opt/include/rabinkarp.h
 opt/lib/librabinkarp.so
 opt/lib/rabinkarp.so librabinkarp.so" staged_files
@@ -112,16 +165,27 @@ bare_load "tarball: make install, then the bare .load" \
     "make -C rabinkarp-$version install" "make -C rabinkarp-$version uninstall"
 
 if command -v dpkg-deb >/dev/null; then
-    bare_load "deb: dpkg -i, then the bare .load" \
-        "dpkg -i '$dist'/sqlite3-rabinkarp_${version}_*.deb" "dpkg -r sqlite3-rabinkarp"
+    bare_load "deb: dpkg -i, then the bare .load" "dpkg -i '$deb'" "dpkg -r sqlite3-rabinkarp"
+    check "deb: passes lintian, has checksums, names its SQLite" \
+        'libsqlite3-0 (>= 3.31.0)' deb_is_sound
+    check "deb: has both licences" 2 count_notices deb_copyright
 else
     skip "deb: this is not Debian"
 fi
 
-check "wheel: tagged manylinux, installs and searches" "$version $main_answer" \
-    through_pip "$dist/sqlite_rabinkarp-$version"-py3-none-manylinux_2_*_"$(uname -m)".whl
+check "wheel: tagged manylinux, installs and searches" "$version $main_answer" through_pip "$wheel"
+for driver in apsw sqlalchemy; do
+    check "wheel: searches in $driver" "$main_answer" \
+        with_wheel $python "$here/drivers.py" $driver "$main_job"
+done
+check "wheel: searches in sqlite-utils" "$main_answer" through_sqlite_utils
+check "wheel: has both licences" 2 count_notices sh -c 'cat wheel/*.dist-info/LICENSE*'
+
 check "npm: installs and searches in better-sqlite3" "$version $main_answer" \
-    through_npm "$dist/sqlite-rabinkarp-$version.tgz"
+    through_npm "$npm_package"
+check "npm: searches in node:sqlite" "$main_answer" through_node_sqlite
+check "npm: is not for a musl system" glibc libcs_that_get "$npm_package"
+check "npm: has both licences" 2 count_notices tar -xzOf "$npm_package"
 
 if [ -e "$checkout/.git" ]; then
     check "git clone, then make install" "$main_answer" from_clone

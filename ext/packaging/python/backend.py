@@ -16,6 +16,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().with_name("sqlite_rabinkarp")
 ROOT = PACKAGE.parents[3]
+LICENCES = (ROOT / "LICENSE", ROOT / "ext/packaging/LICENSE-UNICODE")
 OLDEST_GLIBC = 17  # pip knows no older manylinux tag on most architectures
 
 METADATA = """\
@@ -23,7 +24,7 @@ Metadata-Version: 2.1
 Name: sqlite-rabinkarp
 Version: {version}
 Summary: Literal text search for SQLite
-License: MIT
+License: MIT AND Unicode-DFS-2016
 Requires-Python: >=3.9
 Classifier: Topic :: Database
 Classifier: Typing :: Typed
@@ -64,7 +65,7 @@ def write_wheel(library: Path, folder: Path) -> str:
 
     files = {f"{PACKAGE.name}/{path.name}": path.read_bytes()
              for path in (PACKAGE / "__init__.py", PACKAGE / "py.typed", library)}
-    files[f"{info}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
+    files |= {f"{info}/{path.name}": path.read_bytes() for path in LICENCES}
     files[f"{info}/METADATA"] = METADATA.format(version=version).encode()
     files[f"{info}/WHEEL"] = WHEEL.format(tag=tag).encode()
     record = "".join(record_line(name, content) for name, content in files.items())
