@@ -2,7 +2,7 @@
 #include "simd/kernels.h"
 
 /* By vector width, so that every name sets a ceiling on every CPU. */
-typedef enum { RANK_SCALAR, RANK_NEON, RANK_AVX2, RANK_AVX512, RANK_COUNT } tier_rank;
+typedef enum { RANK_SCALAR, RANK_128_BITS, RANK_AVX2, RANK_AVX512, RANK_COUNT } tier_rank;
 
 #ifdef RK_X86_TIERS
 #include <cpuid.h>
@@ -45,8 +45,11 @@ static const rk_kernels *best_up_to(tier_rank ceiling) {
     if (ceiling >= RANK_AVX2 && cpu_rank() >= RANK_AVX2)
         return &rk_avx2_kernels;
 #elif defined(RK_NEON_TIER)
-    if (ceiling >= RANK_NEON)
+    if (ceiling >= RANK_128_BITS)
         return &rk_neon_kernels;
+#elif defined(RK_WASM_TIER)
+    if (ceiling >= RANK_128_BITS)
+        return &rk_wasm_kernels;
 #else
     (void)ceiling;
 #endif
@@ -54,13 +57,19 @@ static const rk_kernels *best_up_to(tier_rank ceiling) {
 }
 
 const rk_kernels *rk_choose_kernels(const char *ceiling) {
-    static const char *const names[RANK_COUNT] = {"scalar", "neon", "avx2", "avx512"};
+    static const struct {
+        const char *name;
+        tier_rank rank;
+    } tiers[] = {
+        {"scalar", RANK_SCALAR}, {"neon", RANK_128_BITS}, {"wasm", RANK_128_BITS},
+        {"avx2", RANK_AVX2},     {"avx512", RANK_AVX512},
+    };
 
     if (!ceiling || !*ceiling)
         return best_up_to(RANK_AVX512);
-    for (tier_rank rank = RANK_SCALAR; rank < RANK_COUNT; rank++) {
-        if (strcmp(ceiling, names[rank]) == 0)
-            return best_up_to(rank);
+    for (size_t i = 0; i < RK_COUNT_OF(tiers); i++) {
+        if (strcmp(ceiling, tiers[i].name) == 0)
+            return best_up_to(tiers[i].rank);
     }
     return NULL;
 }

@@ -1,7 +1,7 @@
 # `make cross`: builds for other platforms on an x86-64 Debian machine, and tests under emulation.
 
 CROSS := $(BUILD)/cross
-CROSS_PLATFORMS := arm64 x86-64-baseline x86-32 arm32 s390x windows
+CROSS_PLATFORMS := arm64 x86-64-baseline x86-32 arm32 s390x musl windows
 CROSS_UNIT_PERCENT ?= 10
 
 # $(call cross_platform,NAME,TRIPLET,EMULATOR,TIERS,PACKAGES)
@@ -19,6 +19,7 @@ $(call cross_qemu,x86-32,i686-linux-gnu,i386,scalar,i386)
 $(call cross_qemu,arm32,arm-linux-gnueabihf,arm,scalar,armhf)
 $(call cross_qemu,s390x,s390x-linux-gnu,s390x,scalar,s390x)
 $(eval $(call cross_platform,x86-64-baseline,x86_64-linux-gnu,qemu-x86_64 -cpu qemu64,scalar,qemu-user))
+$(eval $(call cross_platform,musl,musl,env,native,musl-tools))
 $(eval $(call cross_platform,windows,x86_64-w64-mingw32,wine,native, \
                 gcc-mingw-w64-x86-64-win32 wine wine64))
 
@@ -28,10 +29,10 @@ CROSS_UNIT_SOURCES := $(wildcard tests/unit/*.c) $(filter-out ext/sql/%,$(SOURCE
 CROSS_LINUX := $(filter-out windows,$(CROSS_PLATFORMS))
 CROSS_TEST = tests/cross/run.sh $(EXTENSION) $< '$(CROSS_RUN)' '$(CROSS_TIERS)' $(CROSS_UNIT_PERCENT)
 
-.PHONY: cross $(CROSS_PLATFORMS:%=cross-%)
+.PHONY: cross cross-wasm $(CROSS_PLATFORMS:%=cross-%)
 .PRECIOUS: $(CROSS)/%/sqlite3.o
 
-cross: $(CROSS_PLATFORMS:%=cross-%) ## Build and test for every other platform (or cross-arm64, ...)
+cross: $(CROSS_PLATFORMS:%=cross-%) cross-wasm ## Build and test for every other platform (or cross-arm64, ...)
 
 $(CROSS_LINUX:%=cross-%): cross-%: $(CROSS)/%/rabinkarp.so $(CROSS)/%/host.exe $(CROSS)/%/unit \
                              $(EXTENSION)
@@ -40,6 +41,17 @@ $(CROSS_LINUX:%=cross-%): cross-%: $(CROSS)/%/rabinkarp.so $(CROSS)/%/host.exe $
 # The property tests need mmap() for their guard pages.
 cross-windows: $(CROSS)/windows/rabinkarp.dll $(CROSS)/windows/host.exe $(EXTENSION)
 	@$(CROSS_TEST)
+
+# Only the property tests, since `make wasm-test` compares the answers.
+cross-wasm: $(CROSS)/wasm/unit.wasm
+	@node --no-warnings tests/wasm/wasi/run.mjs $< $(CROSS_UNIT_PERCENT)
+
+$(CROSS)/wasm/unit.wasm: $(CROSS_UNIT_SOURCES) $(wildcard tests/unit/*.h) $(HEADERS)
+	@$(NEED_NPM)
+	@$(NEED) clang lld wasi-libc libclang-rt-dev-wasm32
+	@mkdir -p $(@D)
+	clang --target=wasm32-wasi $(WASM_CFLAGS) -Werror -Iext -Itests/wasm/wasi \
+	    -Wl,--stack-first,-z,stack-size=8388608 $(CROSS_UNIT_SOURCES) -o $@
 
 cross-need-%: $(CROSS_SQLITE)/package.json
 	@$(NEED) sqlite3 $(CROSS_PACKAGES)
@@ -52,7 +64,7 @@ $(CROSS)/%/rabinkarp.so: $(BUILD)/dist/rabinkarp.c | cross-need-%
 $(CROSS)/%/rabinkarp.dll: $(BUILD)/dist/rabinkarp.c | cross-need-%
 	$(CROSS_BUILD) -O2 -shared -static-libgcc -Wa,-muse-unaligned-vector-move $< -o $@
 
-$(CROSS)/%/unit: $(CROSS_UNIT_SOURCES) $(wildcard tests/unit/*.h ext/*/*.h ext/*/*/*.h ext/*/*/*/*.h) | cross-need-%
+$(CROSS)/%/unit: $(CROSS_UNIT_SOURCES) $(wildcard tests/unit/*.h) $(HEADERS) | cross-need-%
 	$(CROSS_BUILD) -std=c11 -O2 -Iext $(CROSS_UNIT_SOURCES) -o $@
 
 $(CROSS)/%/sqlite3.o: | cross-need-%

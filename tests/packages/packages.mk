@@ -3,16 +3,18 @@
 # Its source has a current SQLite's amalgamation too, which the cross builds use.
 BETTER_SQLITE := $(BUILD)/better-sqlite3/node_modules/better-sqlite3
 NODE_ADDON := $(BETTER_SQLITE)/build/Release/better_sqlite3.node
+NEWER_NODE := $(BUILD)/newer-node/node_modules/node/bin/node
 NODE_LINTERS := $(BUILD)/node-linters
-NPM_INSTALL := npm install --ignore-scripts --no-package-lock --no-audit --no-fund --loglevel=error
+JAVASCRIPT_FOLDERS := ext/packaging docs/playground tests/packages tests/wasm
 PYTHON_SOURCES := $(wildcard ext/tool/*.py ext/packaging/python/*.py ext/packaging/python/*/*.py)
 
 .PHONY: dist-test lint-packages
 
-dist-test: dist $(NODE_ADDON) ## Install each package outside the checkout and search through it
-	@$(NEED) clang git sqlite3 python3 python3-pip python3-venv
+dist-test: dist $(NODE_ADDON) $(NEWER_NODE) ## Install each package outside the checkout and search through it
+	@$(NEED) clang git sqlite3 python3 python3-pip python3-venv lintian \
+	    python3-apsw python3-sqlalchemy sqlite-utils
 	@WARNINGS='$(WARNINGS)' tests/packages/run.sh $(VERSION) "$(abspath $(DIST))" \
-	    "$(abspath $(EXTENSION))" "$(abspath $(BETTER_SQLITE))"
+	    "$(abspath $(EXTENSION))" "$(abspath $(BETTER_SQLITE))" "$(abspath $(NEWER_NODE))"
 
 $(BETTER_SQLITE)/package.json:
 	@$(NEED_NPM)
@@ -25,16 +27,23 @@ $(NODE_ADDON): | $(BETTER_SQLITE)/package.json
 	    npm_config_nodedir="$$(node -p 'path.resolve(process.execPath, "../..")')" \
 	    npm run --silent build-release >/dev/null
 
-$(NODE_LINTERS)/node_modules/.bin/tsc:
+# One that has node:sqlite.
+$(NEWER_NODE):
 	@$(NEED_NPM)
-	$(NPM_INSTALL) --prefix $(NODE_LINTERS) eslint@9 @eslint/js@9 globals@15 typescript@5.6 @types/node@20.16
+	$(NPM_INSTALL) --prefix $(BUILD)/newer-node "node@npm:node-$$(node -p 'process.platform + "-" + process.arch')@24"
 
-# The Node files are checked in a copy beside the linters, where their imports resolve.
-lint-packages: $(NODE_LINTERS)/node_modules/.bin/tsc ## Lint and type-check the Python and Node code
+$(NODE_LINTERS)/node_modules/@sqlite.org:
+	@$(NEED_NPM)
+	$(NPM_INSTALL) --prefix $(NODE_LINTERS) eslint@9 @eslint/js@9 globals@15 typescript@5.9 \
+	    @types/node@20.19 @sqlite.org/sqlite-wasm@$(WASM_SQLITE_VERSION)
+
+# The JavaScript is checked in a copy beside the linters, where its imports resolve.
+lint-packages: $(NODE_LINTERS)/node_modules/@sqlite.org ## Lint and type-check the Python and JavaScript
 	@$(NEED) flake8 mypy
 	flake8 --max-line-length 100 $(PYTHON_SOURCES)
 	mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
-	@cp ext/packaging/node/*.js ext/packaging/node/*.ts tests/packages/*.mjs $(NODE_LINTERS)
-	cd $(NODE_LINTERS) && node_modules/.bin/eslint --max-warnings 0 .
-	cd $(NODE_LINTERS) && node_modules/.bin/tsc --strict --noEmit --allowJs --checkJs \
-	    --module node16 index.js types.d.ts
+	@rm -rf $(NODE_LINTERS)/tree && mkdir $(NODE_LINTERS)/tree
+	@tar -c $(JAVASCRIPT_FOLDERS) | tar -x -C $(NODE_LINTERS)/tree
+	@cp tests/packages/eslint.config.mjs tests/packages/tsconfig.json $(NODE_LINTERS)/tree
+	cd $(NODE_LINTERS)/tree && ../node_modules/.bin/eslint --max-warnings 0 .
+	cd $(NODE_LINTERS)/tree && ../node_modules/.bin/tsc

@@ -1,0 +1,171 @@
+// The installed package in Node, against the native build.
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+
+import init from "@sqlite.org/sqlite-wasm";
+import { register } from "sqlite-rabinkarp-wasm";
+
+import { nativeRows, nativeRun } from "./native.js";
+import { rowsOf } from "./app/rows.js";
+
+const moduleUrl = new URL(import.meta.resolve("sqlite-rabinkarp-wasm/rabinkarp.wasm"));
+const answersSql = readFileSync("tests/cross/answers.sql", "utf8");
+const answers = nativeRows(answersSql);
+
+const sqlite3 = await init();
+await register(sqlite3);
+sqlite3.config.warn = () => {}; // it logs every failing statement
+
+function rows(sql, host = sqlite3) {
+  const db = new host.oo1.DB();
+  try {
+    return rowsOf(host, db, sql);
+  } finally {
+    db.close();
+  }
+}
+
+function withEnvironment(settings, action) {
+  Object.assign(process.env, settings);
+  try {
+    return action();
+  } finally {
+    for (const name in settings) delete process.env[name];
+  }
+}
+
+/** These releases have a script for Node, but do not export it. */
+async function initOther(name) {
+  const script = `../node_modules/${name}/sqlite-wasm/jswasm/sqlite3-node.mjs`;
+  return (await import(script)).default({ print() {} });
+}
+
+test("the package has its version, licences, manual and types, and is small", () => {
+  const manifest = JSON.parse(readFileSync(new URL("package.json", moduleUrl)));
+  assert.equal(rows("SELECT rk_version(), rk_kernel()"), `${manifest.version}|wasm\n`);
+  for (const file of ["LICENSE", "LICENSE-UNICODE", "README.md", manifest.exports["."].types]) {
+    assert(existsSync(new URL(file, moduleUrl)), file);
+  }
+  assert(gzipSync(readFileSync(moduleUrl)).length < 250_000);
+});
+
+for (const [RABINKARP_KERNEL, RABINKARP_SIEVE] of [
+  ["wasm", "on"],
+  ["wasm", "off"],
+  ["scalar", "on"],
+]) {
+  test(`${RABINKARP_KERNEL} with the sieve ${RABINKARP_SIEVE} answers as the native build`, () => {
+    const run = () => rows(`SELECT rk_kernel(); ${answersSql}`);
+    const printed = withEnvironment({ RABINKARP_KERNEL, RABINKARP_SIEVE }, run);
+    assert.equal(printed, `${RABINKARP_KERNEL}\n${answers}`);
+  });
+}
+
+/** The ```sql blocks of a page, but for those that need the shell's commands or its files. */
+function examplesOf(page) {
+  return [...readFileSync(page, "utf8").matchAll(/^ *```sql\n(.*?)^ *```/gms)]
+    .map(([, sql]) => sql.replace(/^\.load .*$/m, ""))
+    .filter((sql) => !/^\.|\b(readfile|writefile|fsdir)\(/m.test(sql));
+}
+
+const manual = readdirSync("docs").filter((name) => name.endsWith(".md"));
+for (const page of ["README.md", ...manual.map((name) => `docs/${name}`)]) {
+  const sql = examplesOf(page).join("\n");
+  if (sql) test(`the examples of ${page}`, () => assert.equal(rows(sql), nativeRows(sql)));
+}
+
+test("errors have the native build's words", () => {
+  for (const sql of [
+    "SELECT rk_find('a', 'a', 1, 0)",
+    "SELECT rk_find('a', 'a', '99999999999999999999')",
+    "SELECT rk_count('a', 'a', 'it''s')",
+    "SELECT rk_revcomp('AC' || char(1))",
+    "SELECT rk_revcomp('ACé')",
+    "SELECT * FROM rk_hashes('abc', 0)",
+    "SELECT rk_replace(zeroblob(100000), x'00', zeroblob(100000))",
+  ]) {
+    const [, message] = nativeRun(sql).stderr.match(/error near line 1: (.*?)( \(\d+\))?$/m);
+    const hasMessage = (error) => error.message.endsWith(`: ${message}`);
+    assert.throws(() => rows(sql), hasMessage, sql);
+  }
+});
+
+test("the shim answers as SQLite and libc do", async () => {
+  const other = await init();
+  await register(other, readFileSync(new URL("../../probe.wasm", import.meta.url)));
+  const library = new URL("../../probe.so", import.meta.url).pathname;
+  assert.equal(rows("SELECT probe()", other), nativeRows("SELECT probe()", { library }));
+});
+
+test("that probe covers every printf conversion in the extension", () => {
+  const conversionsIn = (file) =>
+    (readFileSync(file, "utf8").match(/\/\*[^]*?\*\/|'\\?.'|"(\\.|[^"\\\n])*"/g) ?? [])
+      .filter((token) => token.startsWith('"'))
+      .flatMap((text) => text.match(/%[-+#!,\d.*l]*[a-zA-Z%]/g) ?? []);
+  const probed = conversionsIn("tests/wasm/probe.c");
+  const used = conversionsIn(new URL("../../../dist/rabinkarp.c", import.meta.url));
+  assert(used.includes("%lld"));
+  assert.deepEqual(
+    used.filter((conversion) => !probed.includes(conversion)),
+    [],
+  );
+});
+
+test("a table function may stand in a view where the schema is not trusted", () => {
+  const sql = `CREATE VIEW v AS SELECT pos FROM rk_matches('banana', 'ana');
+               PRAGMA trusted_schema = OFF; SELECT * FROM v`;
+  assert.equal(rows(sql), "2\n4\n");
+});
+
+test("it goes on working when the memory grows", () => {
+  const before = sqlite3.wasm.memory.buffer.byteLength;
+  assert.equal(
+    rows(`SELECT rk_find(hex(zeroblob(${before})) || 'é', 'É', 'nocase')`),
+    `${2 * before + 1}\n`,
+  );
+  assert(sqlite3.wasm.memory.buffer.byteLength > before);
+});
+
+test("only databases opened after register() have it, and a second call does nothing", async () => {
+  const other = await init();
+  const earlier = new other.oo1.DB();
+  await Promise.all([register(other), register(other)]);
+  const slots = other.wasm.functionTable().length;
+  await register(other);
+  assert.equal(other.wasm.functionTable().length, slots);
+  assert.equal(rows("SELECT rk_count('banana', 'ana')", other), "2\n");
+  assert.throws(() => earlier.exec("SELECT rk_version()"), /function: rk_version/);
+});
+
+test("the module may be given by address, as bytes or compiled", async () => {
+  const bytes = readFileSync(moduleUrl);
+  for (const source of [moduleUrl.href, bytes, new WebAssembly.Module(bytes)]) {
+    const other = await init();
+    await register(other, source);
+    assert.equal(rows("SELECT rk_kernel()", other), "wasm\n");
+  }
+});
+
+test("a mistake is named, and register() can be tried again", async () => {
+  const other = await init();
+  await assert.rejects(register(init()), /takes the result of `await sqlite3InitModule\(\)`/);
+  await assert.rejects(register(other, new URL("gone.wasm", moduleUrl)), /cannot load file:.*gone/);
+  await assert.rejects(register(other, Buffer.from("<!doctype html>")), /must be rabinkarp.wasm/);
+  const sqliteItself = import.meta.resolve("@sqlite.org/sqlite-wasm/sqlite3.wasm");
+  await assert.rejects(register(other, sqliteItself), /is not rabinkarp.wasm/);
+  await register(other);
+  assert.equal(rows("SELECT rk_kernel()", other), "wasm\n");
+});
+
+test("an older SQLite gives the same answers", async () => {
+  const older = await initOther("older-sqlite");
+  await register(older);
+  assert.equal(rows(answersSql, older), answers);
+});
+
+test("one that is too old is told what it lacks", async () => {
+  const tooOld = await initOther("too-old-sqlite");
+  await assert.rejects(register(tooOld), /SQLite 3.44.2 lacks .*sqlite3__wasm_vtab_config/);
+});
