@@ -1,43 +1,22 @@
-/* The folding stage: rewrites a text under RK_NOCASE, RK_NOACCENT and RK_ALNUM, a piece at a time,
+/* The folding stage: rewrites a text under the options of RK_FOLDING, a piece at a time,
  * so that a search for bytes can run on it, and maps folded offsets back to the source. */
 #ifndef RK_CORE_FOLD_H
 #define RK_CORE_FOLD_H
 
-#include "core/host.h"
-
-enum { RK_FOLDING = RK_NOCASE | RK_NOACCENT | RK_ALNUM };
-
-/* Where the folded bytes from `folded` up to the next span came from. */
-typedef struct {
-    uint64_t folded; /* counted from the start of the fold */
-    size_t source;
-    /* The source bytes that have a folded byte: all ones for any number in a row, and 0 for one
-     * character that grew. */
-    uint64_t kept;
-} rk_fold_span;
-
-/* Zero it and set `host` before its first use. Its buffers serve one text after another. */
-typedef struct {
-    rk_host *host;
-    unsigned options;
-    rk_bytes source;
-    size_t consumed; /* the offset in the source that folding has reached */
-
-    uint8_t *bytes; /* the folded bytes at hand; offsets in this interface count from here */
-    size_t len, capacity;
-    uint64_t dropped; /* the folded bytes before them */
-
-    rk_fold_span *spans;
-    size_t span_count, span_capacity;
-    size_t accents_start, accents_end; /* in the source, of the last run that followed a match */
-} rk_folder;
+#include "core/folding/folder.h"
 
 void rk_folder_free(rk_folder *folder);
 
-/* Starts on `source` at `from`, where a character starts. */
+/* The last offset up to `offset` from which on `source` folds as it does when read from its start.
+ * That is `offset` itself, except under RK_COLLAPSING: there a space may belong to a run, and a
+ * mark to the letter before it. */
+size_t rk_fold_edge(rk_host *host, rk_bytes source, size_t offset, unsigned options);
+
+/* Starts on `source` at `from`, as if it began there. */
 void rk_folder_start(rk_folder *folder, rk_bytes source, size_t from, unsigned options);
 
-/* Folds about `amount` more bytes of the source, or all that is left, behind those at hand. */
+/* Folds about `amount` more bytes of the source, or all that is left, behind those at hand. It
+ * goes on to where nothing that follows can change them, or be part of their last character. */
 bool rk_folder_fill(rk_folder *folder, size_t amount);
 
 /* Forgets the first `count` bytes at hand. */
@@ -51,9 +30,14 @@ static inline bool rk_folder_is_done(const rk_folder *folder) {
  * gave, that is the character's start; for its others, one of its continuation bytes. */
 size_t rk_folder_origin(const rk_folder *folder, size_t offset);
 
+/* The same, but `offset` may also be that of the next byte to be folded. */
+static inline size_t rk_folder_resumes(const rk_folder *folder, size_t offset) {
+    return offset < folder->len ? rk_folder_origin(folder, offset) : folder->consumed;
+}
+
 /* Where in the source a match ends whose folded form ends before `offset`, which is not 0: after
- * its last character and the accents dropped right behind it. SIZE_MAX if `offset` is inside what
- * one character gave. */
+ * its last character and the accents and spaces dropped behind it, which it takes time to pass.
+ * SIZE_MAX if `offset` is inside what one character gave. */
 size_t rk_folder_end(rk_folder *folder, size_t offset);
 
 /* Writes a bit for each folded byte of a text that was not dropped from: whether it is the first

@@ -14,12 +14,14 @@ enum {
 void rk_matches_init(rk_matches *matches, rk_host *host) {
     matches->host = host;
     matches->folder = matches->pattern_folder = (rk_folder){.host = host};
+    matches->ends = (rk_memo){0};
     rk_engine_init(&matches->engine, host);
 }
 
 void rk_matches_free(rk_matches *matches) {
     rk_folder_free(&matches->folder);
     rk_folder_free(&matches->pattern_folder);
+    rk_memo_reset(matches->host, &matches->ends, 0);
     rk_engine_free(&matches->engine);
 }
 
@@ -70,12 +72,22 @@ static void skip_to(rk_matches *matches, size_t offset) {
     matches->engine.type->skip_to(&matches->engine, offset);
 }
 
+/* The ends that matter at one time lie within one pattern's length. */
+static void forget_ends(rk_matches *matches) {
+    const size_t most = rk_min(matches->engine.longest, matches->text.len / RK_WORTH_A_MEMO);
+    rk_memo_reset(matches->host, &matches->ends, most * 64);
+}
+
 bool rk_matches_start_slowly(rk_matches *matches, size_t from) {
     const bool folding = matches->options & RK_FOLDING;
     if (!matches->engine.longest)
         return false;
+    matches->from = from;
     if (folding) {
-        rk_folder_start(&matches->folder, matches->text, from, matches->options);
+        const size_t edge = rk_fold_edge(matches->host, matches->text, from, matches->options);
+        rk_folder_start(&matches->folder, matches->text, edge, matches->options);
+        if (matches->set)
+            forget_ends(matches);
         matches->searched = matches->resume = 0;
     }
     /* The search of a text to be folded starts out at its end, and so asks for the first piece. */
@@ -102,7 +114,7 @@ static bool search_next_piece(rk_matches *matches) {
     rk_folder_drop(folder, matches->searched);
     matches->resume -= rk_min(matches->resume, matches->searched);
     matches->searched = 0;
-    if ((folder->len ? rk_folder_origin(folder, 0) : folder->consumed) >= matches->until)
+    if (rk_folder_resumes(folder, 0) >= matches->until)
         return false;
 
     const size_t scaled = rk_min(longest, SIZE_MAX / PIECE_PER_PATTERN_BYTE);
@@ -116,11 +128,13 @@ static bool search_next_piece(rk_matches *matches) {
 }
 
 static bool may_start_at(const rk_matches *matches, size_t offset) {
+    if (matches->options & RK_COLLAPSING && offset < matches->from)
+        return false;
     if (!(matches->options & RK_BYTES) && offset > 0 &&
         rk_is_continuation(matches->text.data[offset]))
         return false;
     return !(matches->options & RK_WORD &&
-             rk_word_leads_up_to(matches->text, offset, matches->options));
+             rk_word_begins_before(matches->host, matches->text, offset, matches->options));
 }
 
 /* Moves on to the next start that the options allow. */
@@ -146,6 +160,27 @@ static inline bool next_start(rk_matches *matches) {
     return false;
 }
 
+/* Where in the text a match ends whose searched bytes end at `offset`, or SIZE_MAX if none may. */
+static inline size_t end_at(rk_matches *matches, size_t offset) {
+    const unsigned options = matches->options;
+    const size_t end = options & RK_FOLDING ? rk_folder_end(&matches->folder, offset) : offset;
+    const bool in_word = end != SIZE_MAX && options & RK_WORD &&
+                         rk_word_ends_after(matches->host, matches->text, end, options);
+    return in_word ? SIZE_MAX : end;
+}
+
+/* Many patterns of a set may end before one long run of accents or invisible characters. */
+static size_t remembered_end_at(rk_matches *matches, size_t offset) {
+    const rk_folder *const folder = &matches->folder;
+    const size_t gap = rk_folder_resumes(folder, offset) - rk_folder_origin(folder, offset - 1);
+    size_t *const known = gap < RK_WORTH_A_MEMO ? NULL
+                                                : rk_memo_distance(matches->host, &matches->ends,
+                                                                   folder->dropped + offset);
+    if (known && *known == 0)
+        *known = end_at(matches, offset);
+    return known ? *known : end_at(matches, offset);
+}
+
 bool rk_matches_next(rk_matches *matches, rk_match *match) {
     const unsigned options = matches->options;
 
@@ -153,12 +188,12 @@ bool rk_matches_next(rk_matches *matches, rk_match *match) {
                             : next_start(matches)) {
         const rk_key *const key = &matches->engine.keys[matches->pending];
         const size_t found_end = matches->found + key->len;
-        const size_t end =
-            options & RK_FOLDING ? rk_folder_end(&matches->folder, found_end) : found_end;
+        const size_t end = matches->set && options & (RK_NOACCENT | RK_LOOSE)
+                               ? remembered_end_at(matches, found_end)
+                               : end_at(matches, found_end);
 
         matches->pending = key->shorter;
-        if (end == SIZE_MAX ||
-            (options & RK_WORD && rk_word_goes_on_at(matches->text, end, options)))
+        if (end == SIZE_MAX)
             continue;
         *match = (rk_match){matches->origin, end - matches->origin, 1, key};
         if (options & RK_DISJOINT)

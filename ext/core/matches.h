@@ -6,6 +6,7 @@
 #ifndef RK_CORE_MATCHES_H
 #define RK_CORE_MATCHES_H
 
+#include "core/copies/memo.h"
 #include "core/engine.h"
 #include "core/fold.h"
 #include "core/options.h"
@@ -25,7 +26,7 @@ typedef struct {
     bool unfiltered;   /* whatever the search finds is a match as it stands */
 
     rk_bytes text;
-    size_t until;
+    size_t from, until;
     size_t searched; /* the folded bytes at hand in which all starts have been searched */
     size_t resume;   /* the first folded byte that a disjoint match may take */
 
@@ -34,6 +35,7 @@ typedef struct {
     uint32_t pending;
 
     rk_folder folder, pattern_folder;
+    rk_memo ends;
     rk_engine engine;
 } rk_matches;
 

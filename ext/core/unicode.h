@@ -4,16 +4,38 @@
 
 #include "simd/kernels.h"
 
-enum { RK_MAX_FOLDED_CODES = 4 };
+/* Both are reached by U+FDFA, a phrase in one character. */
+enum {
+    RK_MAX_FOLDED_CODES = 18,
+    RK_MAX_GROWTH = 11, /* folded bytes for each byte of a character */
+};
 
-/* Whether `code` is a letter, a number or a mark. */
-bool rk_unicode_is_alnum(uint32_t code);
+typedef enum {
+    RK_CLASS_ALNUM,     /* a letter, a number or a mark */
+    RK_CLASS_MARK,      /* category M */
+    RK_CLASS_SPACE,     /* White_Space */
+    RK_CLASS_INVISIBLE, /* Default_Ignorable_Code_Point */
+    RK_CLASS_JOINING,   /* under RK_LOOSE, it may become part of the character before it */
+    RK_CLASS_UNSPACED,  /* of a script in which spaces do not mark words */
+    RK_CLASS_COUNT
+} rk_unicode_class;
 
-/* Whether RK_NOCASE or RK_NOACCENT, if among `options`, has anything to do to `code`. */
-bool rk_unicode_changes(uint32_t code, unsigned options);
+bool rk_unicode_is(uint32_t code, rk_unicode_class wanted);
 
-/* Writes what RK_NOCASE and then RK_NOACCENT make of `code`, and returns how many code points
- * that is. An accent gives none. */
+static inline bool rk_unicode_is_alnum(uint32_t code) {
+    return rk_unicode_is(code, RK_CLASS_ALNUM);
+}
+
+/* Bit `code` % 64 says that folding under `options` always keeps `code` as it is. The other bits
+ * say the same of the other code points in its page of 64. */
+uint64_t rk_unicode_unchanged(uint32_t code, unsigned options);
+
+/* Writes what the options other than RK_ALNUM make of `code` on its own, and returns how many code
+ * points that is. An accent gives none. RK_LOOSE takes the place of RK_NOCASE and RK_NOACCENT. */
 size_t rk_unicode_fold(uint32_t code, unsigned options, uint32_t out[RK_MAX_FOLDED_CODES]);
+
+/* The character that RK_LOOSE makes of the folded `base` and the joining `code` after it, or 0 if
+ * they stay two. It has as many bytes as `base`. */
+uint32_t rk_unicode_compose(uint32_t base, uint32_t code);
 
 #endif

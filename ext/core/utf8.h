@@ -36,6 +36,17 @@ static inline size_t rk_utf8_decode(rk_bytes text, size_t offset, uint32_t *code
     return *code < lowest[len] || *code > 0x10FFFF || surrogate ? 0 : len;
 }
 
+/* The same for the character that ends at `offset`; 0 also if none does. */
+static inline size_t rk_utf8_decode_before(rk_bytes text, size_t offset, uint32_t *code) {
+    size_t len = 1;
+
+    if (offset == 0)
+        return 0;
+    while (len < offset && len < RK_MAX_UTF8_LEN && rk_is_continuation(text.data[offset - len]))
+        len++;
+    return rk_utf8_decode(text, offset - len, code) == len ? len : 0;
+}
+
 /* The end of the continuation bytes from `offset` on, which malformed text has any number of. */
 size_t rk_utf8_end_of_run(rk_host *host, rk_bytes text, size_t offset);
 

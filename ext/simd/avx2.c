@@ -56,9 +56,16 @@ VEC_OP vec vec_join_zeros(vec a, vec b) {
     return _mm256_min_epu8(a, b);
 }
 
+/* The range is moved to the bottom of the signed bytes, so that one comparison does. */
+#define VEC_HAS_IN_RANGE
+VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
+    return _mm256_cmpgt_epi8(vec_splat((uint8_t)(0x81 + last - first)),
+                             _mm256_add_epi8(v, vec_splat((uint8_t)(0x80 - first))));
+}
+
 VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
-    return vec_zero_bits(
-        _mm256_subs_epu8(_mm256_sub_epi8(v, vec_splat(first)), vec_splat((uint8_t)(last - first))));
+    const bool by_sign = first == 0x80 && last == 0xFF;
+    return (uint32_t)_mm256_movemask_epi8(by_sign ? v : vec_in_range(v, first, last));
 }
 
 VEC_OP vec vec_add_where(vec v, uint64_t bits, uint8_t addend) {
@@ -87,6 +94,16 @@ VEC_OP size_t vec_compress(uint8_t *out, vec v, uint64_t bits) {
 VEC_OP vec vec_lookup(const uint8_t table[16], vec indexes) {
     return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)table)),
                                indexes);
+}
+
+/* A blend chooses by the top bit of each byte. */
+#define VEC_HAS_LOOKUP64
+VEC_OP vec vec_lookup64(const uint8_t table[64], vec v) {
+    const vec low = vec_and(v, vec_splat(0x0F)), bit4 = _mm256_slli_epi16(v, 3);
+    return _mm256_blendv_epi8(
+        _mm256_blendv_epi8(vec_lookup(table, low), vec_lookup(table + 16, low), bit4),
+        _mm256_blendv_epi8(vec_lookup(table + 32, low), vec_lookup(table + 48, low), bit4),
+        _mm256_slli_epi16(v, 2));
 }
 
 VEC_OP vec lanes_load(const uint64_t *numbers) {

@@ -24,16 +24,18 @@ VEC_OP vec vec_load_partial(const uint8_t *bytes, size_t len) {
     return _mm512_maskz_loadu_epi8(_bzhi_u64(UINT64_MAX, (unsigned)len), bytes);
 }
 
+/* 0, 1, 2 and so on. */
+VEC_OP vec byte_positions(void) {
+    const long long first = 0x0706050403020100, next = 0x0808080808080808;
+    return _mm512_set_epi64(first + 7 * next, first + 6 * next, first + 5 * next, first + 4 * next,
+                            first + 3 * next, first + 2 * next, first + next, first);
+}
+
 /* Nearly every such load would straddle two cache lines. A permutation is twice as fast. */
 #define VEC_HAS_LOAD_SHIFTED
 VEC_OP vec vec_load_shifted(const uint8_t *bytes, size_t shift) {
-    const long long first = 0x0706050403020100, next = 0x0808080808080808;
-    const vec indexes =
-        _mm512_set_epi64(first + 7 * next, first + 6 * next, first + 5 * next, first + 4 * next,
-                         first + 3 * next, first + 2 * next, first + next, first);
-    return _mm512_permutex2var_epi8(vec_load(bytes),
-                                    _mm512_add_epi8(indexes, _mm512_set1_epi8((char)shift)),
-                                    vec_load(bytes + VEC_LEN));
+    const vec indexes = _mm512_add_epi8(byte_positions(), _mm512_set1_epi8((char)shift));
+    return _mm512_permutex2var_epi8(vec_load(bytes), indexes, vec_load(bytes + VEC_LEN));
 }
 
 VEC_OP void vec_store(uint8_t *out, vec v) {
@@ -81,6 +83,24 @@ VEC_OP size_t vec_compress(uint8_t *out, vec v, uint64_t bits) {
 VEC_OP vec vec_lookup(const uint8_t table[16], vec indexes) {
     return _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table)),
                                indexes);
+}
+
+#define VEC_HAS_LOOKUP64
+VEC_OP vec vec_lookup64(const uint8_t table[64], vec v) {
+    return _mm512_permutexvar_epi8(v, _mm512_loadu_si512(table));
+}
+
+#define VEC_HAS_LIST_BITS
+VEC_OP void list_bits(uint16_t *out, uint64_t bits, size_t base) {
+    const vec positions = _mm512_maskz_compress_epi8(bits, byte_positions());
+    const vec bases = _mm512_set1_epi16((short)base);
+    const vec low = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(positions));
+
+    _mm512_storeu_si512(out, _mm512_add_epi16(low, bases));
+    if (rk_count_bits(bits) > 32) {
+        const vec high = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64(positions, 1));
+        _mm512_storeu_si512(out + 32, _mm512_add_epi16(high, bases));
+    }
 }
 
 VEC_OP vec lanes_load(const uint64_t *numbers) {

@@ -17,6 +17,28 @@ VEC_OP vec vec_load_shifted(const uint8_t *bytes, size_t shift) {
 }
 #endif
 
+#ifndef VEC_HAS_IN_RANGE
+/* 0xFF in the bytes that vec_range_bits would give, and 0 in the others. */
+VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
+    return vec_add_where(vec_splat(0), vec_range_bits(v, first, last), 0xFF);
+}
+#endif
+
+#ifndef VEC_HAS_LIST_BITS
+/* Writes `base` plus the position of each set bit, and may write RK_BLOCK numbers. Four at a time,
+ * because the end of a loop over single bits would be mispredicted for every block. */
+VEC_OP void list_bits(uint16_t *out, uint64_t bits, size_t base) {
+    do {
+        RK_UNROLLED
+        for (size_t i = 0; i < 4; i++, bits &= bits - 1)
+            *out++ = (uint16_t)(base + rk_lowest_bit(bits | (uint64_t)1 << 63));
+    } while (bits);
+}
+#endif
+
+/* A tier may also define VEC_HAS_LOOKUP64 and `vec_lookup64(table, v)`, which replaces each byte b
+ * with `table[b % 64]`. Without it, the draft kernel looks up one character at a time. */
+
 /* Vector `i` of a block of which only `len` bytes may be read. The others are 0. */
 VEC_OP vec block_part(const uint8_t *bytes, size_t len, size_t i) {
     const size_t offset = i * VEC_LEN;
@@ -46,11 +68,6 @@ VEC_OP uint64_t block_range_bits(const block *b, uint8_t first, uint8_t last) {
 
 VEC_OP uint64_t block_continuation_bits(const block *b) {
     return block_range_bits(b, 0x80, 0xBF);
-}
-
-VEC_OP void block_add_where(block *b, uint64_t bits, uint8_t addend) {
-    FOR_EACH_PART(i)
-        b->part[i] = vec_add_where(b->part[i], bits >> i * VEC_LEN, addend);
 }
 
 /* Writes the hit in any case and keeps it only if it has a window, because a branch here would

@@ -1,93 +1,143 @@
-/* Folds ASCII, the Russian alphabet and most Han characters without the Unicode tables, and
- * points out the characters that need them. */
+/* The two passes of folding that are the same in every script: drafting, which folds ASCII and
+ * points out the characters that need the Unicode tables, and squeezing out what is dropped. */
 
-/* Folds U+0410 to U+044F, and returns the mask of their bytes. Capitals are D0 90 to D0 AF, small
- * letters D0 B0 to D1 8F. `final` has the continuation bytes that no other follows. */
-VEC_OP uint64_t fold_cyrillic(block *b, uint64_t final, unsigned options) {
-    uint64_t after_d0 = block_range_bits(b, 0xD0, 0xD0) << 1 & final;
-    const uint64_t after_d1 = block_range_bits(b, 0xD1, 0xD1) << 1 & final;
-    const uint64_t low = block_range_bits(b, 0x80, 0x8F);
-
-    if (options & RK_NOACCENT) /* Й and й carry a breve */
-        after_d0 &= ~(block_range_bits(b, 0x99, 0x99) | block_range_bits(b, 0xB9, 0xB9));
-    if (options & RK_NOCASE) {
-        const uint64_t staying = after_d0 & block_range_bits(b, 0x90, 0x9F);
-        const uint64_t moving_to_d1 = after_d0 & block_range_bits(b, 0xA0, 0xAF);
-        block_add_where(b, staying, 0x20);
-        block_add_where(b, moving_to_d1, 0x100 - 0x20);
-        block_add_where(b, moving_to_d1 >> 1, 1);
-    }
-    const uint64_t seconds = (after_d0 & ~low) | (after_d1 & low);
-    return seconds | seconds >> 1;
-}
-
-/* The mask of the bytes of U+5000 to U+9FFF, letters that no option changes. */
-VEC_OP uint64_t han_bits(const block *b, uint64_t continuations, uint64_t final) {
-    const uint64_t firsts = block_range_bits(b, 0xE5, 0xE9) & continuations >> 1 & final >> 2;
-    return firsts * 7;
-}
-
-/* Folds the first block of the `len` bytes at `source`. */
-VEC_OP rk_fold_block fold_block(const uint8_t *source, size_t len, unsigned options, uint8_t *out) {
-    block b = block_load(source, len);
-    rk_fold_block folded = {.len = rk_min(len, RK_BLOCK)};
-    const uint64_t beyond_ascii = block_range_bits(&b, 0x80, 0xFF);
-    const uint64_t capitals = block_range_bits(&b, 'A', 'Z');
-    uint64_t letters = 0;
-
-    if (beyond_ascii && !(options & RK_BYTES)) {
-        const uint64_t continuations = block_continuation_bits(&b);
-        const uint64_t final = continuations & ~(continuations >> 1);
-        /* The last character may go on in the next block, so it is left to that one. */
-        if (len > RK_BLOCK && ~continuations > 1)
-            folded.len = rk_highest_bit(~continuations);
-        letters = han_bits(&b, continuations, final) | fold_cyrillic(&b, final, options);
-        folded.unsettled = beyond_ascii & ~continuations & ~letters & rk_low_bits(folded.len);
-    }
-    folded.kept = rk_low_bits(folded.len);
-    if (options & RK_ALNUM)
-        folded.kept &=
-            letters | capitals | block_range_bits(&b, 'a', 'z') | block_range_bits(&b, '0', '9');
+VEC_OP vec draft_ascii(vec v, unsigned options) {
     if (options & RK_NOCASE)
-        block_add_where(&b, capitals, 'a' - 'A');
-    block_store(out, &b);
-    return folded;
+        v = vec_or(v, vec_and(vec_in_range(v, 'A', 'Z'), vec_splat('a' - 'A')));
+    if (options & RK_SPACES)
+        v = vec_xor(v, vec_and(vec_in_range(v, '\t', '\r'), vec_xor(v, vec_splat(' '))));
+    if (options & RK_ALNUM) {
+        vec stays = vec_or(vec_in_range(vec_or(v, vec_splat('a' - 'A')), 'a', 'z'),
+                           vec_in_range(v, '0', '9'));
+        if (!(options & RK_BYTES))
+            stays = vec_or(stays, vec_in_range(v, 0x80, 0xFF));
+        v = vec_or(v, vec_xor(stays, vec_splat(RK_BLANK)));
+    }
+    return v;
 }
 
-/* Folds whole blocks from `done` on while they are ASCII, of which none is dropped. */
-VEC_OP size_t fold_ascii(const uint8_t *source, size_t done, size_t until, uint8_t addend,
-                         uint8_t *out) {
-    for (; done + RK_BLOCK <= until; done += RK_BLOCK) {
-        block b = block_load(source + done, RK_BLOCK);
+/* Those of the `leads` in the first block of `len` bytes whose character the filter lacks. */
+VEC_OP uint64_t unknown_bits(const rk_fold_filter *filter, const uint8_t *bytes, size_t len,
+                             uint64_t leads) {
+    uint64_t unknown = 0;
+#ifdef VEC_HAS_LOOKUP64
+    FOR_EACH_PART(i) {
+        vec groups = vec_splat(0xFF);
+        RK_UNROLLED
+        for (size_t b = 0; b < 3; b++) {
+            const size_t skipped = rk_min(b, len);
+            const vec seen = block_part(bytes + skipped, len - skipped, i);
+            groups = vec_and(groups, vec_lookup64(filter->groups[b], seen));
+        }
+        unknown |= vec_zero_bits(groups) << i * VEC_LEN;
+    }
+#else
+    for (uint64_t rest = leads; rest; rest &= rest - 1) {
+        const size_t at = rk_lowest_bit(rest);
+        const uint64_t word = rk_load_up_to8(bytes + at, len - at);
+        unknown |= (uint64_t) !(filter->groups[0][word & 63] & filter->groups[1][word >> 8 & 63] &
+                                filter->groups[2][word >> 16 & 63])
+                   << at;
+    }
+#endif
+    return unknown & leads;
+}
+
+typedef struct {
+    rk_unsettled unsettled;
+    uint64_t owed; /* the continuation bytes that the last block's characters have in this one */
+} draft_state;
+
+VEC_OP void check_continuations(const block *b, uint64_t leads, draft_state *state) {
+    const uint64_t three = block_range_bits(b, 0xE0, 0xFF), four = block_range_bits(b, 0xF0, 0xFF);
+    const uint64_t expected = leads << 1 | three << 2 | four << 3 | state->owed;
+
+    state->unsettled.irregular |= expected != block_continuation_bits(b);
+    state->owed = leads >> 63 | three >> 62 | four >> 61;
+}
+
+/* Drafts the block at `at`, from which on `len` bytes may be read. */
+VEC_OP void draft_block(const rk_fold_filter *filter, const uint8_t *source, size_t at, size_t len,
+                        unsigned options, uint8_t *out, draft_state *state) {
+    const block b = block_load(source + at, len);
+
+    FOR_EACH_PART(i)
+        vec_store(out + at + i * VEC_LEN, draft_ascii(b.part[i], options));
+    if (options & RK_BYTES)
+        return;
+    const uint64_t leads = block_range_bits(&b, 0xC0, 0xFF);
+    if (options & RK_ALNUM)
+        check_continuations(&b, leads, state);
+    /* With one vector to a block, the filter costs less than a mispredicted branch. */
+    if (BLOCK_PARTS > 1 && !leads)
+        return;
+    const uint64_t unknown = unknown_bits(filter, source + at, len, leads);
+    list_bits(state->unsettled.offsets + state->unsettled.count, unknown, at);
+    state->unsettled.count += rk_count_bits(unknown);
+}
+
+VEC_OP void draft_blocks(const rk_fold_filter *restrict filter, const uint8_t *source, size_t len,
+                         unsigned options, uint8_t *restrict out, rk_unsettled *unsettled) {
+    enum { REACH = RK_BLOCK + 8 }; /* of the filter, for a character that ends a block */
+    draft_state state = {{unsettled->offsets, 0, false}, 0};
+    size_t at = 0;
+
+    for (; len - at >= RK_BLOCK; at += RK_BLOCK) {
+        const block b = block_load(source + at, RK_BLOCK);
         if (block_range_bits(&b, 0x80, 0xFF))
             break;
-        block_add_where(&b, block_range_bits(&b, 'A', 'Z'), addend);
-        block_store(out + done, &b);
+        FOR_EACH_PART(i)
+            vec_store(out + at + i * VEC_LEN, draft_ascii(b.part[i], options));
     }
-    return done;
+    for (; len - at >= REACH; at += RK_BLOCK)
+        draft_block(filter, source, at, REACH, options, out, &state);
+    for (; at < len; at += RK_BLOCK)
+        draft_block(filter, source, at, len - at, options, out, &state);
+    state.unsettled.irregular |= state.owed != 0;
+    *unsettled = state.unsettled;
 }
 
-KERNEL size_t kernel_fold(const uint8_t *source, size_t len, size_t enough, unsigned options,
-                          uint8_t *out, rk_fold_block *rest) {
-    size_t done = 0;
-    while (done < enough) {
-        if (!(options & RK_ALNUM) && source[done] < 0x80)
-            done = fold_ascii(source, done, enough - 1, options & RK_NOCASE ? 'a' - 'A' : 0, out);
-        const rk_fold_block folded = fold_block(source + done, len - done, options, out + done);
-        if (folded.unsettled || folded.kept != rk_low_bits(folded.len)) {
-            *rest = folded;
-            return done;
-        }
-        done += folded.len;
-    }
-    rest->len = 0;
-    return done;
+/* The two most used kinds of folding get loops that do not ask for the options. */
+KERNEL void kernel_draft(const rk_fold_filter *filter, const uint8_t *source, size_t len,
+                         unsigned options, uint8_t *out, rk_unsettled *unsettled) {
+    const unsigned work = (options & (RK_NOCASE | RK_SPACES | RK_ALNUM | RK_BYTES)) |
+                          (options & RK_LOOSE ? RK_NOCASE | RK_SPACES : 0) |
+                          (options & RK_FOLDING ? 0 : RK_BYTES);
+    if (work == RK_NOCASE)
+        draft_blocks(filter, source, len, RK_NOCASE, out, unsettled);
+    else if (work == (RK_NOCASE | RK_SPACES))
+        draft_blocks(filter, source, len, RK_NOCASE | RK_SPACES, out, unsettled);
+    else
+        draft_blocks(filter, source, len, work, out, unsettled);
 }
 
-KERNEL size_t kernel_compress(uint8_t *bytes, uint64_t kept) {
-    const block b = block_load(bytes, RK_BLOCK);
+/* The spaces that have only blanks between them and a space. The addition carries the bit after
+ * each space through those. */
+VEC_OP uint64_t repeated_spaces(uint64_t spaces, uint64_t blanks, bool *after_space) {
+    const uint64_t reached = (spaces << 1 | *after_space) + blanks;
+    *after_space = (reached < blanks) | (bool)(spaces >> 63);
+    return spaces & reached;
+}
+
+KERNEL size_t kernel_squeeze(uint8_t *draft, size_t len, unsigned options, bool after_space,
+                             uint64_t *kept) {
+    const bool has_blanks = !(options & RK_BYTES) || options & RK_ALNUM;
     size_t count = 0;
-    FOR_EACH_PART(i)
-        count += vec_compress(bytes + count, b.part[i], kept >> i * VEC_LEN);
+
+    for (size_t at = 0; at < len; at += RK_BLOCK, kept++) {
+        const block b = block_load(draft + at, RK_BLOCK);
+        uint64_t gaps = has_blanks ? block_range_bits(&b, RK_BLANK, RK_BLANK) & ~*kept : 0;
+        if (options & RK_COLLAPSING)
+            gaps |= repeated_spaces(block_range_bits(&b, ' ', ' '), gaps, &after_space);
+        const uint64_t stays = *kept = ~gaps & rk_low_bits(len - at);
+        /* Only a tier with one vector to a block compresses as fast as it copies. */
+        if (BLOCK_PARTS > 1 && !gaps) {
+            block_store(draft + count, &b);
+            count += rk_min(len - at, RK_BLOCK);
+            continue;
+        }
+        FOR_EACH_PART(i)
+            count += vec_compress(draft + count, b.part[i], stays >> i * VEC_LEN);
+    }
     return count;
 }

@@ -107,14 +107,26 @@ enum {
     RK_BYTES = 1 << 3, /* the unit is the byte, so only ASCII folds and is a letter */
     RK_SPACES = 1 << 7,
     RK_LOOSE = 1 << 8,
+
+    RK_COLLAPSING = RK_SPACES | RK_LOOSE, /* a run of spaces counts as one */
+    RK_FOLDING = RK_NOCASE | RK_NOACCENT | RK_ALNUM | RK_COLLAPSING,
 };
 
-/* A block that the fold kernel could not finish. It ends where a character does. */
+/* Knows characters beyond ASCII that folding leaves alone, in 8 groups. Bit g of `groups[i][b %
+ * 64]` says that b may be byte i of a character of group g. */
 typedef struct {
-    size_t len;
-    uint64_t kept;      /* the bytes that stay */
-    uint64_t unsettled; /* the first bytes of characters that need the Unicode tables */
-} rk_fold_block;
+    uint8_t groups[3][64];
+} rk_fold_filter;
+
+/* In a draft of the folded text, this stands for a byte that is to be dropped. UTF-8 lacks it. */
+enum { RK_BLANK = 0xFF };
+
+/* What the draft kernel leaves to its caller. */
+typedef struct {
+    uint16_t *offsets; /* of the characters that the filter does not know; with a block to spare */
+    size_t count;
+    bool irregular; /* under RK_ALNUM: continuation bytes are missing or astray */
+} rk_unsettled;
 
 typedef struct {
     const char *name;
@@ -144,15 +156,16 @@ typedef struct {
     uint64_t (*set_filter)(const rk_set_filter *filter, const uint8_t *text, size_t len,
                            size_t count, uint64_t *starts);
 
-    /* Folds blocks of `source` to `out` while each byte keeps its place, and stops at the first
-     * block edge from `enough` on. Returns the bytes done. If a block needs more work, it stands
-     * half-folded after them and `*rest` describes it; otherwise `rest->len` is 0. `out` needs
-     * room for `enough` + RK_BLOCK bytes. */
-    size_t (*fold)(const uint8_t *source, size_t len, size_t enough, unsigned options, uint8_t *out,
-                   rk_fold_block *rest);
+    /* Copies `len` bytes, fewer than 2^16, to `out` with their ASCII folded in place. `out` needs
+     * a block to spare. */
+    void (*draft)(const rk_fold_filter *filter, const uint8_t *source, size_t len, unsigned options,
+                  uint8_t *out, rk_unsettled *unsettled);
 
-    /* Moves the kept bytes of a block to its front, and returns how many they are. */
-    size_t (*compress)(uint8_t *block, uint64_t kept);
+    /* Closes the gaps in a draft, which has a block to spare, and returns its new length. The gaps
+     * are the blanks whose bit in `kept` is not set, and under RK_COLLAPSING the spaces after a
+     * space. Then `kept` has a bit for each byte that stayed. */
+    size_t (*squeeze)(uint8_t *draft, size_t len, unsigned options, bool after_space,
+                      uint64_t *kept);
 
     const rk_near_kernels *near;
 } rk_kernels;

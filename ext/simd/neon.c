@@ -68,8 +68,13 @@ VEC_OP vec vec_join_zeros(vec a, vec b) {
     return vminq_u8(a, b);
 }
 
+#define VEC_HAS_IN_RANGE
+VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
+    return vcleq_u8(vsubq_u8(v, vec_splat(first)), vec_splat((uint8_t)(last - first)));
+}
+
 VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
-    return neon_mask(vcleq_u8(vsubq_u8(v, vec_splat(first)), vec_splat((uint8_t)(last - first))));
+    return neon_mask(vec_in_range(v, first, last));
 }
 
 VEC_OP vec vec_add_where(vec v, uint64_t bits, uint8_t addend) {
@@ -85,6 +90,13 @@ VEC_OP size_t vec_compress(uint8_t *out, vec v, uint64_t bits) {
 
 VEC_OP vec vec_lookup(const uint8_t table[16], vec indexes) {
     return vqtbl1q_u8(vld1q_u8(table), indexes);
+}
+
+#define VEC_HAS_LOOKUP64
+VEC_OP vec vec_lookup64(const uint8_t table[64], vec v) {
+    const uint8x16x4_t quarters = {
+        {vld1q_u8(table), vld1q_u8(table + 16), vld1q_u8(table + 32), vld1q_u8(table + 48)}};
+    return vqtbl4q_u8(quarters, vec_and(v, vec_splat(63)));
 }
 
 VEC_OP vec lanes_load(const uint64_t *numbers) {

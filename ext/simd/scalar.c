@@ -67,12 +67,23 @@ VEC_OP vec vec_join_zeros(vec a, vec b) {
     return swar_flag_nonzero(a) & swar_flag_nonzero(b) & vec_splat(0x80);
 }
 
-/* The mask of the bytes from `first` to `last`, which are both ASCII or both not. */
-VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
+/* Sets the top bit of just the bytes in the range. */
+VEC_OP vec swar_flag_range(vec v, uint8_t first, uint8_t last) {
     const vec low = v & vec_splat(0x7F);
     const vec from_first = low + vec_splat((uint8_t)(0x80 - (first & 0x7F)));
     const vec after_last = low + vec_splat((uint8_t)(0x7F - (last & 0x7F)));
-    return swar_top_bits(from_first & ~after_last & (first < 0x80 ? ~v : v));
+    return from_first & ~after_last & (first < 0x80 ? ~v : v);
+}
+
+/* The mask of the bytes from `first` to `last`, which are both ASCII or both not, and not all of
+ * ASCII. */
+VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
+    return swar_top_bits(swar_flag_range(v, first, last));
+}
+
+#define VEC_HAS_IN_RANGE
+VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
+    return (swar_flag_range(v, first, last) >> 7 & vec_splat(1)) * 0xFF;
 }
 
 /* Adds `addend`, modulo 256, to the bytes in the mask. Bits above VEC_LEN are ignored. */

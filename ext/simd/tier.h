@@ -23,7 +23,7 @@ const rk_kernels TIER_KERNELS = {
     .roll = kernel_roll,
     .set_sieve = kernel_set_sieve,
     .set_filter = kernel_set_filter,
-    .fold = kernel_fold,
-    .compress = kernel_compress,
+    .draft = kernel_draft,
+    .squeeze = kernel_squeeze,
     .near = &near_kernels,
 };

@@ -1,94 +1,88 @@
 #!/usr/bin/env python3
-"""Prints ext/core/unicode_tables.h, from the Unicode Character Database in the given folder.
-
-Users store values that depend on these tables, so the version is fixed.
-"""
+"""Prints ext/core/unicode_tables.h, from the Unicode Character Database in the given folder."""
 
 import sys
+from collections import defaultdict
 from pathlib import Path
 from typing import Iterable, Iterator, TypeVar
 
-VERSION = "15.0.0"
+from loose import Loose
+from ucd import HANGUL_SYLLABLES, VERSION, Database, Mapping
+
 CODE_POINTS = 0x110000
 LEAF_LEN = 64
 BRANCH_LEN = 64
 ACCENTS = range(0x300, 0x370)
-HANGUL_SYLLABLES = range(0xAC00, 0xD7A4)  # decomposed by arithmetic in unicode.c
-MAX_FOLDED_LEN = 4  # RK_MAX_FOLDED_CODES in unicode.h
+MAX_FOLDED_CODES = 18  # RK_MAX_FOLDED_CODES in unicode.h
+MAX_GROWTH = 11  # RK_MAX_GROWTH in unicode.h
 
-Mapping = dict[int, list[int]]
-Leaf = tuple[int, int, int, int, int]
+UNSPACED_SCRIPTS = ("Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer", "Myanmar")
+
 Row = TypeVar("Row")
 
 
-def records(path: Path) -> Iterator[list[str]]:
-    for line in path.read_text(encoding="utf-8").splitlines():
-        if data := line.partition("#")[0]:
-            yield [field.strip() for field in data.split(";")]
-
-
-def codes(field: str) -> list[int]:
-    return [int(code, 16) for code in field.split()]
-
-
-def read_case_folding(path: Path) -> Mapping:
-    if VERSION not in path.read_text(encoding="utf-8").partition("\n")[0]:
-        sys.exit(f"{path} is not from Unicode {VERSION}")
-    return {int(r[0], 16): codes(r[2]) for r in records(path) if r[1] in ("C", "F")}
-
-
-def read_characters(path: Path) -> tuple[dict[int, str], Mapping]:
-    """Gives each character's major category, and the canonical decompositions."""
-    categories: dict[int, str] = {}
-    decompositions: Mapping = {}
-    previous = 0
-    for record in records(path):
-        code = int(record[0], 16)
-        first = previous if record[1].endswith("Last>") else code
-        categories.update(dict.fromkeys(range(first, code + 1), record[2][0]))
-        if record[5] and not record[5].startswith("<"):
-            decompositions[code] = codes(record[5])
-        previous = code
-    return categories, decompositions
-
-
-def without_accents(categories: dict[int, str], decompositions: Mapping) -> Mapping:
+def without_accents(data: Database) -> Mapping:
     def bare(code: int) -> list[int]:
-        if code in decompositions:
-            return [c for part in decompositions[code] for c in bare(part)]
+        if code in data.canonical:
+            return [c for part in data.canonical[code] for c in bare(part)]
         return [] if code in ACCENTS else [code]
 
-    changing = [code for code in decompositions if categories[code] in "LM"]
+    changing = [code for code in data.canonical if data.categories[code][0] in "LM"]
     return {code: bare(code) for code in [*changing, *ACCENTS]}
 
 
-def check_assumptions(alnum: set[int], case: Mapping, bare: Mapping) -> None:
-    """unicode.c sizes a buffer by the first, and tests only the original character for alnum."""
-    for code in {*case, *bare}:
-        folded = case.get(code, [code])
-        both = [c for part in folded for c in bare.get(part, [part])]
-        for result in (folded, bare.get(code, [code]), both):
-            assert len(result) <= MAX_FOLDED_LEN
-            assert all((c in alnum) == (code in alnum) for c in result)
-        assert code not in HANGUL_SYLLABLES
+def unspaced(data: Database, signs: set[int]) -> set[int]:
+    """Of what several of these scripts share, only `signs` count: ー is in words, and 。 is not."""
+    shared = data.having("ScriptExtensions.txt", "Hani", "Hira", "Kana")
+    return data.having("Scripts.txt", *UNSPACED_SCRIPTS) | (shared & signs)
 
 
-def make_leaves(alnum: set[int], case: Mapping, bare: Mapping) -> Iterator[Leaf]:
-    cased_before = accented_before = 0
-    for first in range(0, CODE_POINTS, LEAF_LEN):
-        letters, cased, accented = (
-            sum(1 << i for i in range(LEAF_LEN) if first + i in members)
-            for members in (alnum, case, bare)
-        )
-        yield (
-            letters,
-            cased,
-            accented,
-            cased_before if cased else 0,
-            len(case) + accented_before if accented else 0,
-        )
-        cased_before += cased.bit_count()
-        accented_before += accented.bit_count()
+def utf8_len(codes: list[int]) -> int:
+    return len("".join(map(chr, codes)).encode())
+
+
+def check_assumptions(case: Mapping, bare: Mapping, loose: Loose) -> None:
+    """What the C code relies on, to size its buffers and to fold in place."""
+    both = {code: [c for part in case[code] for c in bare.get(part, [part])] for code in case}
+    for mapping in (case, bare, both, loose.mapping):
+        for code, result in mapping.items():
+            assert code not in HANGUL_SYLLABLES
+            assert len(result) <= MAX_FOLDED_CODES
+            assert utf8_len(result) <= MAX_GROWTH * utf8_len([code])
+            assert ord(" ") not in result[:1] + result[-1:]
+    for result in loose.mapping.values():
+        assert not any(code in loose.mapping for code in result)
+    for (base, _), composite in loose.composites.items():
+        assert utf8_len([base]) == utf8_len([composite])
+
+
+def bits_by_leaf(members: Iterable[int]) -> dict[int, int]:
+    bits: dict[int, int] = defaultdict(int)
+    for code in members:
+        bits[code // LEAF_LEN] |= 1 << code % LEAF_LEN
+    return bits
+
+
+def braced(items: Iterable[object]) -> str:
+    return "{" + ", ".join(map(str, items)) + "}"
+
+
+def in_hex(number: int) -> str:
+    return f"0x{number:X}" if number else "0"
+
+
+def make_leaves(classes: list[set[int]], mappings: list[Mapping]) -> Iterator[str]:
+    class_bits = [bits_by_leaf(members) for members in classes]
+    changed_bits = [bits_by_leaf(mapping) for mapping in mappings]
+    results_before = [sum(map(len, mappings[:i])) for i in range(len(mappings))]
+    for leaf in range(CODE_POINTS // LEAF_LEN):
+        changed = [bits[leaf] for bits in changed_bits]
+        yield braced([
+            braced(in_hex(bits[leaf]) for bits in class_bits),
+            braced(map(in_hex, changed)),
+            braced(count if bits else 0 for count, bits in zip(results_before, changed)),
+        ])
+        results_before = [count + bits.bit_count() for count, bits in zip(results_before, changed)]
 
 
 def share(rows: Iterable[Row]) -> tuple[list[Row], list[int]]:
@@ -102,7 +96,7 @@ def print_array(declaration: str, items: Iterable[object]) -> None:
     print(f"\nstatic const {declaration}[] = {{")
     line = "   "
     for item in items:
-        if len(f"{line} {item},") > 100:
+        if line.strip() and len(f"{line} {item},") > 100:
             print(line)
             line = "   "
         line += f" {item},"
@@ -110,22 +104,27 @@ def print_array(declaration: str, items: Iterable[object]) -> None:
 
 
 def main(folder: Path) -> None:
-    case = read_case_folding(folder / "CaseFolding.txt")
-    categories, decompositions = read_characters(folder / "UnicodeData.txt")
-    alnum = {code for code, category in categories.items() if category in "LNM"}
-    bare = without_accents(categories, decompositions)
-    check_assumptions(alnum, case, bare)
+    data = Database(folder)
+    case, bare, loose = data.case_folding, without_accents(data), Loose(data)
+    check_assumptions(case, bare, loose)
 
-    leaves, leaf_indexes = share(make_leaves(alnum, case, bare))
+    # Both in the order of their enums, in unicode.h and unicode.c.
+    alnum, joining = data.in_categories("LNM"), loose.joining()
+    classes = [alnum, data.in_categories("M"), loose.spaces, loose.invisible, joining,
+               unspaced(data, alnum | joining)]
+    mappings = [case, bare, loose.mapping]
+
+    leaves, leaf_indexes = share(make_leaves(classes, mappings))
     branches, roots = share(
         tuple(leaf_indexes[i:i + BRANCH_LEN]) for i in range(0, len(leaf_indexes), BRANCH_LEN)
     )
     starts = [0]
     results: list[int] = []
-    for mapping in (case, bare):
+    for mapping in mappings:
         for code in sorted(mapping):
             results += mapping[code]
             starts.append(len(results))
+    composites = sorted((mark, base, code) for (base, mark), code in loose.composites.items())
 
     print(f"""\
 /* Generated by ext/tool/unicode_tables.py (`make unicode`). unicode.c explains the layout.
@@ -135,12 +134,10 @@ def main(folder: Path) -> None:
 /* clang-format off */""")
     print_array("uint8_t unicode_roots", roots)
     print_array("uint16_t unicode_branches", (leaf for branch in branches for leaf in branch))
-    print_array(
-        "unicode_leaf unicode_leaves",
-        ("{{0x{:X}, {{0x{:X}, 0x{:X}}}, {{{}, {}}}}}".format(*leaf) for leaf in leaves),
-    )
+    print_array("unicode_leaf unicode_leaves", leaves)
     print_array("uint16_t unicode_result_starts", starts)
-    print_array("uint32_t unicode_results", (f"0x{code:X}" for code in results))
+    print_array("uint32_t unicode_results", map(in_hex, results))
+    print_array("unicode_pair unicode_pairs", (braced(map(in_hex, row)) for row in composites))
     print("/* clang-format on */")
 
 

@@ -1,0 +1,54 @@
+/* What folding makes of the characters beyond ASCII, and what a folder has learnt about them.
+ *
+ * A text uses few of Unicode's characters, and uses them often. So instead of having code for some
+ * scripts, the speller remembers the characters that change, and teaches the draft kernel's filter
+ * to pass over those that do not. */
+#ifndef RK_CORE_SPELLING_H
+#define RK_CORE_SPELLING_H
+
+#include "core/unicode.h"
+#include "core/utf8.h"
+
+enum {
+    RK_MAX_FOLDED_LEN = RK_MAX_FOLDED_CODES * RK_MAX_UTF8_LEN,
+    RK_SPELLING_BITS = 11, /* 2,048 slots hold the syllables in common use in Korean */
+    RK_FILTER_GROUPS = 8,
+};
+
+typedef struct {
+    uint32_t character; /* its bytes, the first lowest; 0 in a free slot */
+    uint8_t bytes[11];
+    uint8_t len; /* at least that of the character: blanks make up the difference */
+} rk_spelling;
+
+/* The second and third bytes of the characters in one group of the filter, a bit for each. */
+typedef struct {
+    uint64_t seconds, thirds;
+} rk_filter_group;
+
+/* Zero it before its first use. */
+typedef struct {
+    unsigned options;
+    bool has_shortened; /* a character, so that drafts may have blanks */
+
+    rk_spelling *spellings; /* NULL until enough characters have changed */
+    size_t changes;
+
+    rk_fold_filter filter;
+    rk_filter_group groups[RK_FILTER_GROUPS];
+    size_t groups_made, needless_calls;
+} rk_speller;
+
+/* Forgets what it has learnt, and frees its memory. */
+void rk_speller_reset(const rk_host *host, rk_speller *speller, unsigned options);
+
+static inline size_t rk_spelling_slot(uint32_t character) {
+    return (uint32_t)(character * UINT32_C(0x9E3779B1)) >> (32 - RK_SPELLING_BITS);
+}
+
+/* Writes what `character`, whose code point is `code`, gives on its own, and returns the length.
+ * Blanks make that at least the character's. Sets the host's status if memory runs out. */
+size_t rk_spell(rk_host *host, rk_speller *speller, rk_bytes character, uint32_t code,
+                uint8_t out[RK_MAX_FOLDED_LEN]);
+
+#endif
