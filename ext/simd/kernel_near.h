@@ -7,48 +7,82 @@ typedef uint64_t near_words;
 #endif
 
 #define NEAR_VEC_LANES (VEC_LEN / 8)
-#define NEAR_CHAINS 2 /* independent vectors, to hide the latency of a step */
+#define NEAR_CHAINS 4 /* independent vectors, to hide the latency of a step */
 #define NEAR_COUNT_BITS 5
 
-VEC_OP uint64_t plane_bits(const rk_planes *planes, size_t plane, const block *seen,
+VEC_OP near_words load_near_words(const uint64_t *words) {
+    near_words loaded;
+    memcpy(&loaded, words, sizeof loaded);
+    return loaded;
+}
+
+VEC_OP uint64_t plane_bits(const rk_strips *strips, size_t plane, const block *seen,
                            bool by_halves) {
     uint64_t bits = 0;
     FOR_EACH_PART(i) {
-        const vec difference = by_halves ? vec_lookup(planes->half_differs[plane],
+        const vec difference = by_halves ? vec_lookup(strips->half_differs[plane],
                                                       vec_and(seen->part[i], vec_splat(0x0F)))
-                                         : vec_xor(seen->part[i], vec_splat(planes->byte[plane]));
+                                         : vec_xor(seen->part[i], vec_splat(strips->byte[plane]));
         bits |= vec_zero_bits(difference) << i * VEC_LEN;
     }
     return bits;
 }
 
-VEC_OP void mark_planes_by(const rk_planes *restrict planes, const uint8_t *text, size_t len,
-                           size_t lead, size_t words, bool by_halves) {
-    uint64_t(*const restrict out)[RK_PLANE_WORDS] = planes->words;
-    const size_t count = planes->count;
+/* Marks NEAR_CHAINS words from `word` on, whose bytes may all be read. */
+VEC_OP void mark_whole_words(const rk_strips *restrict strips, const uint8_t *text, size_t word,
+                             bool by_halves) {
+    block seen[NEAR_CHAINS];
 
-    for (size_t word = 0, bit = 0; word < words; word++, bit += planes->stride) {
-        if (bit >= lead && bit - lead + RK_BLOCK <= len) {
-            const block seen = block_load(text + (bit - lead), RK_BLOCK);
-            rk_prefetch(text, bit + RK_NEAR_LANES * RK_BLOCK);
-            for (size_t plane = 0; plane < count; plane++)
-                out[plane][word] = plane_bits(planes, plane, &seen, by_halves);
-        } else {
-            const size_t from = rk_min(bit - rk_min(bit, lead), len);
-            const size_t missing = rk_min(lead - rk_min(bit, lead), RK_BLOCK - 1);
-            const block seen = block_load(text + from, len - from);
-            for (size_t plane = 0; plane < count; plane++)
-                out[plane][word] = plane_bits(planes, plane, &seen, by_halves) << missing;
-        }
+    RK_UNROLLED
+    for (size_t i = 0; i < NEAR_CHAINS; i++) {
+        seen[i] = block_load(text + i * strips->stride, RK_BLOCK);
+        rk_prefetch(text, (RK_NEAR_LANES + i) * RK_BLOCK);
+    }
+    for (size_t plane = 0; plane < strips->plane_count; plane++) {
+        RK_UNROLLED
+        for (size_t i = 0; i < NEAR_CHAINS; i++)
+            strips->planes[plane][word + i] = plane_bits(strips, plane, &seen[i], by_halves);
     }
 }
 
-KERNEL void kernel_mark_planes(const rk_planes *planes, const uint8_t *text, size_t len,
+VEC_OP void mark_planes_by(const rk_strips *restrict strips, const uint8_t *text, size_t len,
+                           size_t lead, size_t words, bool by_halves) {
+    for (size_t word = 0; word < words;) {
+        const size_t bit = word * strips->stride, from = rk_min(bit - rk_min(bit, lead), len);
+        if (bit >= lead && words - word >= NEAR_CHAINS && len - from >= NEAR_CHAINS * RK_BLOCK) {
+            mark_whole_words(strips, text + from, word, by_halves);
+            word += NEAR_CHAINS;
+            continue;
+        }
+        const size_t missing = rk_min(lead - rk_min(bit, lead), RK_BLOCK - 1);
+        const block seen = block_load(text + from, len - from);
+        for (size_t plane = 0; plane < strips->plane_count; plane++)
+            strips->planes[plane][word] = plane_bits(strips, plane, &seen, by_halves) << missing;
+        word++;
+    }
+}
+
+KERNEL void kernel_mark_planes(const rk_strips *strips, const uint8_t *text, size_t len,
                                size_t lead, size_t words) {
-    if (planes->by_halves)
-        mark_planes_by(planes, text, len, lead, words, true);
+    if (strips->by_halves)
+        mark_planes_by(strips, text, len, lead, words, true);
     else
-        mark_planes_by(planes, text, len, lead, words, false);
+        mark_planes_by(strips, text, len, lead, words, false);
+}
+
+KERNEL void kernel_cut_strips(const rk_strips *restrict strips, size_t lanes) {
+    for (size_t i = 0; i < strips->strip_count; i++) {
+        const rk_strip strip = strips->strips[i];
+        const uint64_t *const plane = strips->planes[strip.plane] + strip.words;
+        uint64_t *const out = strips->words + i * strips->pitch;
+        const size_t rest = strips->stride - strip.bits;
+
+        for (size_t lane = 0; lane < lanes; lane += NEAR_VEC_LANES) {
+            const near_words moved = load_near_words(plane + lane) >> strip.bits |
+                                     load_near_words(plane + lane + 1) << rest;
+            memcpy(out + lane, &moved, sizeof moved);
+        }
+    }
 }
 
 /* One row of the table, a bit for each diagonal. */
@@ -59,12 +93,6 @@ typedef struct {
     /* The edits on the diagonal so far, in binary, from a start that overflows after k. */
     near_words count[NEAR_COUNT_BITS], too_many;
 } diagonal_row;
-
-VEC_OP near_words load_near_words(const uint64_t *words) {
-    near_words loaded;
-    memcpy(&loaded, words, sizeof loaded);
-    return loaded;
-}
 
 /* Myers' step (core/near/myers.c) with text and pattern exchanged, in the form that Hyyrö gave it
  * for a band. A cell never falls along its diagonal, so counting where it rises gives its value. */
@@ -91,38 +119,29 @@ VEC_OP void next_diagonal_row(diagonal_row *row, near_words equal, rk_edit_kinds
     row->too_many |= carry;
 }
 
-VEC_OP bool follow_diagonals_by(const rk_planes *planes, const rk_lane_pattern *pattern,
-                                size_t lanes, uint64_t *restrict near, rk_edit_kinds kinds,
+VEC_OP bool follow_diagonals_by(const rk_strips *strips, const rk_lane_pattern *pattern,
+                                rk_edit_kinds kinds, size_t lanes, uint64_t *restrict near,
                                 size_t count_bits) {
-    const size_t stride = planes->stride;
-    const size_t first_word = pattern->offset / stride, first_shift = pattern->offset % stride;
+    /* Only AVX-512 has the registers for all chains of the longer step. */
+    const size_t chains = kinds == RK_BY_CHANGES || VEC_LEN == 64 ? NEAR_CHAINS : NEAR_CHAINS / 2;
     diagonal_row top = {0};
     near_words any = {0};
 
     RK_UNROLLED
     for (size_t bit = 0; bit < count_bits; bit++)
         top.count[bit] += (uint64_t)(pattern->k >> bit & 1) - 1;
-    for (size_t lane = 0; lane < lanes; lane += NEAR_CHAINS * NEAR_VEC_LANES) {
-        diagonal_row rows[NEAR_CHAINS] = {top, top};
-        size_t word = lane + first_word, shift = first_shift;
+    for (size_t lane = 0; lane < lanes; lane += chains * NEAR_VEC_LANES) {
+        diagonal_row rows[NEAR_CHAINS] = {top, top, top, top};
 
         for (size_t i = 0; i < pattern->len; i++) {
-            const uint64_t *const plane =
-                planes->words[planes->plane_of[(uint8_t)pattern->symbols[i]]] + word;
+            const uint64_t *const strip = strips->words + pattern->strips[i] * strips->pitch + lane;
             RK_UNROLLED
-            for (size_t c = 0; c < NEAR_CHAINS; c++) {
-                const near_words low = load_near_words(plane + c * NEAR_VEC_LANES);
-                const near_words high = load_near_words(plane + c * NEAR_VEC_LANES + 1);
-                next_diagonal_row(&rows[c], low >> shift | high << (stride - shift), kinds,
+            for (size_t c = 0; c < chains; c++)
+                next_diagonal_row(&rows[c], load_near_words(strip + c * NEAR_VEC_LANES), kinds,
                                   count_bits);
-            }
-            if (++shift == stride) {
-                shift = 0;
-                word++;
-            }
         }
         RK_UNROLLED
-        for (size_t c = 0; c < NEAR_CHAINS; c++) {
+        for (size_t c = 0; c < chains; c++) {
             const near_words within = ~rows[c].too_many;
             memcpy(near + lane + c * NEAR_VEC_LANES, &within, sizeof within);
             any |= within;
@@ -131,22 +150,24 @@ VEC_OP bool follow_diagonals_by(const rk_planes *planes, const rk_lane_pattern *
     return vec_zero_bits((vec)any) != rk_low_bits(VEC_LEN);
 }
 
-VEC_OP bool follow_diagonals_counting(const rk_planes *planes, const rk_lane_pattern *pattern,
-                                      size_t lanes, uint64_t *near, rk_edit_kinds kinds) {
+VEC_OP bool follow_diagonals_counting(const rk_strips *strips, const rk_lane_pattern *pattern,
+                                      rk_edit_kinds kinds, size_t lanes, uint64_t *near) {
     if (pattern->k < 1 << 2)
-        return follow_diagonals_by(planes, pattern, lanes, near, kinds, 2);
+        return follow_diagonals_by(strips, pattern, kinds, lanes, near, 2);
     if (pattern->k < 1 << 3)
-        return follow_diagonals_by(planes, pattern, lanes, near, kinds, 3);
-    return follow_diagonals_by(planes, pattern, lanes, near, kinds, NEAR_COUNT_BITS);
+        return follow_diagonals_by(strips, pattern, kinds, lanes, near, 3);
+    return follow_diagonals_by(strips, pattern, kinds, lanes, near, NEAR_COUNT_BITS);
 }
 
-KERNEL bool kernel_follow_diagonals(const rk_planes *planes, const rk_lane_pattern *pattern,
-                                    size_t lanes, uint64_t near[RK_NEAR_LANES]) {
-    if (pattern->kinds == RK_BY_CHANGES)
-        return follow_diagonals_counting(planes, pattern, lanes, near, RK_BY_CHANGES);
-    if (pattern->kinds == RK_BY_GAPS)
-        return follow_diagonals_counting(planes, pattern, lanes, near, RK_BY_GAPS);
-    return follow_diagonals_counting(planes, pattern, lanes, near, RK_BY_GAPS_AND_SWAPS);
+KERNEL bool kernel_follow_diagonals(const rk_strips *strips, const rk_lane_pattern *pattern,
+                                    rk_edit_kinds kinds, size_t lanes,
+                                    uint64_t near[RK_NEAR_LANES]) {
+    if (kinds == RK_BY_CHANGES)
+        return follow_diagonals_counting(strips, pattern, RK_BY_CHANGES, lanes, near);
+    if (kinds == RK_BY_GAPS)
+        return follow_diagonals_counting(strips, pattern, RK_BY_GAPS, lanes, near);
+    return follow_diagonals_counting(strips, pattern, RK_BY_GAPS_AND_SWAPS, lanes, near);
 }
 
-static const rk_near_kernels near_kernels = {kernel_mark_planes, kernel_follow_diagonals};
+static const rk_near_kernels near_kernels = {kernel_mark_planes, kernel_cut_strips,
+                                             kernel_follow_diagonals};

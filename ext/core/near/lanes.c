@@ -3,18 +3,22 @@
 #include "core/near/lanes.h"
 
 enum {
-    LONGEST_TAIL = 192, /* with the shortest stride, this fills RK_PLANE_WORDS */
-    /* In cycles for one vector, as measured on AMD Zen 5. */
-    MARK_CYCLES = 1,
-    CHANGE_CYCLES = 3,
-    GAP_CYCLES = 8,
-    /* A search may add a row for each end and pattern. Fewer ends keep those of a large set to
-     * about this many, or a thousand a pattern. */
+    LONGEST_TAIL = 192,     /* with the shortest stride, this fills RK_PLANE_WORDS */
+    CACHED_WORDS = 1 << 12, /* of strips, which each pattern reads again; most of the L1 cache */
+    /* A search may add a row for each end and pattern. Fewer lanes keep those of a large set to
+     * about this many, or 2,000 a pattern. */
     MOST_ROWS = 1 << 22,
+
+    /* In quarters of a cycle for one vector, as measured on AMD Zen 5. */
+    MARK_QUARTERS = 5,
+    CUT_QUARTERS = 8,
+    CHANGE_QUARTERS = 6,
+    GAP_QUARTERS = 20,
 };
 
 void rk_lanes_free(const rk_host *host, rk_lanes *lanes) {
-    rk_release(host, lanes->planes.words);
+    rk_release(host, lanes->tails);
+    rk_release(host, lanes->bits);
 }
 
 /* Enough symbols that random DNA passes at fewer than one end in 20,000. A code for several bases
@@ -38,73 +42,136 @@ static void fill_half_table(uint8_t differs[16], rk_symbol bases) {
     }
 }
 
-static void add_plane(rk_planes *planes, uint8_t byte) {
-    if (planes->plane_of[byte] < planes->count && planes->byte[planes->plane_of[byte]] == byte)
-        return;
-    if (planes->by_halves)
-        fill_half_table(planes->half_differs[planes->count], byte);
-    planes->plane_of[byte] = (uint8_t)planes->count;
-    planes->byte[planes->count++] = byte;
+static uint8_t plane_for(rk_lanes *lanes, rk_symbol symbol) {
+    rk_strips *const strips = &lanes->strips;
+    const uint8_t byte = (uint8_t)symbol;
+
+    if (lanes->plane_of[byte] >= strips->plane_count ||
+        strips->byte[lanes->plane_of[byte]] != byte) {
+        if (strips->by_halves)
+            fill_half_table(strips->half_differs[strips->plane_count], byte);
+        lanes->plane_of[byte] = (uint8_t)strips->plane_count;
+        strips->byte[strips->plane_count++] = byte;
+    }
+    return lanes->plane_of[byte];
 }
 
-bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns) {
-    const unsigned options = patterns->options;
-    rk_planes *const planes = &lanes->planes;
-    uint64_t rows = 0;
+/* Finds the planes and the longest tail. Returns the symbols of all tails, or 0 if it is stopped.
+ */
+static size_t survey_tails(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns) {
+    size_t total = 0;
 
-    lanes->most_ends = lanes->most_tail = 0;
-    if (patterns->most_k > RK_MAX_LANE_EDITS || !host->may_skip)
-        return true;
-    lanes->kinds = options & RK_SWAPS                             ? RK_BY_GAPS_AND_SWAPS
-                   : options & RK_NOGAPS || patterns->most_k == 0 ? RK_BY_CHANGES
-                                                                  : RK_BY_GAPS;
-    /* A swap looks at the diagonals on both sides of its own. */
-    lanes->overlap =
-        lanes->kinds == RK_BY_CHANGES ? 1 : patterns->most_k + (options & RK_SWAPS ? 1 : 0);
-    planes->stride = RK_BLOCK - lanes->overlap;
-    planes->by_halves = options & RK_IUPAC;
-    planes->count = 0;
+    lanes->strips.plane_count = lanes->most_tail = 0;
     for (size_t i = 0; i < patterns->count; i++) {
         const rk_near_pattern *const pattern = &patterns->pattern[i];
         const size_t len = tail_len(lanes, patterns, pattern);
         for (size_t at = pattern->len - len; at < pattern->len; at++)
-            add_plane(planes, (uint8_t)rk_symbols_of(patterns, pattern)[at]);
+            plane_for(lanes, rk_symbols_of(patterns, pattern)[at]);
         lanes->most_tail = rk_max(lanes->most_tail, len);
-        rows += len;
-        if (rk_should_stop(host, len))
+        total += len;
+        if (rk_should_stop(host, 2 * len))
+            return 0;
+    }
+    return total;
+}
+
+/* Gives each symbol of each tail its strip. All tails end at the same place. */
+static bool assign_strips(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns,
+                          size_t total) {
+    rk_strips *const strips = &lanes->strips;
+    const size_t kinds = strips->plane_count * lanes->most_tail;
+    const size_t size = patterns->count * sizeof *lanes->tails +
+                        (total + kinds) * sizeof(uint16_t) + kinds * sizeof(rk_strip);
+    rk_lane_pattern *const tails = rk_reserve(host, lanes->tails, &lanes->tails_size, size, 1);
+
+    if (!tails)
+        return false;
+    uint16_t *numbers = (uint16_t *)(tails + patterns->count);
+    uint16_t *const count_with = memset(numbers + total, 0, kinds * sizeof *count_with);
+    lanes->tails = tails;
+    strips->strips = (rk_strip *)(count_with + kinds);
+    strips->strip_count = 0;
+    for (size_t i = 0; i < patterns->count; i++) {
+        const rk_near_pattern *const pattern = &patterns->pattern[i];
+        const size_t len = tail_len(lanes, patterns, pattern);
+        const rk_symbol *symbol = rk_symbols_of(patterns, pattern) + pattern->len - len;
+
+        tails[i] = (rk_lane_pattern){numbers, (uint8_t)len, (uint8_t)pattern->k};
+        for (size_t at = lanes->most_tail - len; at < lanes->most_tail; at++) {
+            const uint8_t plane = plane_for(lanes, *symbol++);
+            uint16_t *const count = &count_with[plane * lanes->most_tail + at];
+            if (*count == 0) {
+                strips->strips[strips->strip_count++] = (rk_strip){
+                    plane, (uint8_t)(at / strips->stride), (uint8_t)(at % strips->stride)};
+                *count = (uint16_t)strips->strip_count;
+            }
+            *numbers++ = *count - 1;
+        }
+        if (rk_should_stop(host, 4 * len))
             return false;
     }
-
-    const size_t held = lanes->plane_capacity;
-    void *const words = rk_reserve(host, planes->words, &lanes->plane_capacity, planes->count,
-                                   sizeof *planes->words);
-    if (!words)
-        return false;
-    planes->words = words;
-    memset(planes->words + held, 0, (lanes->plane_capacity - held) * sizeof *planes->words);
-
-    const size_t groups = MOST_ROWS / (RK_NEAR_LANE_GROUP * RK_BLOCK) / patterns->count;
-    const size_t lane_count = rk_min(rk_max(groups, 1) * RK_NEAR_LANE_GROUP, RK_NEAR_LANES);
-    const uint64_t row_cycles = lanes->kinds == RK_BY_CHANGES ? CHANGE_CYCLES : GAP_CYCLES;
-    lanes->most_ends = lane_count * planes->stride - lanes->overlap;
-    lanes->kilo_cost = (planes->count * MARK_CYCLES * RK_BLOCK + rows * row_cycles * 8) * 1024 /
-                       (host->kernels->vector_len * planes->stride);
     return true;
+}
+
+/* Kernels read whole groups of lanes, so words that they never write are given a value here. */
+static bool make_room_for_bits(rk_host *host, rk_lanes *lanes) {
+    rk_strips *const strips = &lanes->strips;
+    const size_t held = lanes->bits_size, words = strips->strip_count * strips->pitch;
+    const size_t size =
+        RK_BLOCK + words * sizeof *strips->words + strips->plane_count * sizeof *strips->planes;
+    uint8_t *const bits = rk_reserve(host, lanes->bits, &lanes->bits_size, size, 1);
+
+    if (!bits)
+        return false;
+    memset(bits + held, 0, lanes->bits_size - held);
+    lanes->bits = bits;
+    strips->words = (void *)(bits + -(uintptr_t)bits % RK_BLOCK);
+    strips->planes = (void *)(strips->words + words);
+    return true;
+}
+
+bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns) {
+    const bool swaps = patterns->options & RK_SWAPS;
+    const bool gaps = !(patterns->options & RK_NOGAPS) && patterns->most_k > 0;
+    rk_strips *const strips = &lanes->strips;
+
+    lanes->most_ends = 0;
+    if (patterns->most_k > RK_MAX_LANE_EDITS || !host->may_skip)
+        return true;
+    lanes->kinds = swaps ? RK_BY_GAPS_AND_SWAPS : gaps ? RK_BY_GAPS : RK_BY_CHANGES;
+    /* A swap looks at the diagonals on both sides of its own. */
+    lanes->overlap = swaps ? patterns->most_k + 1 : gaps ? patterns->most_k : 1;
+    strips->stride = RK_BLOCK - lanes->overlap;
+    strips->by_halves = patterns->options & RK_IUPAC;
+
+    const size_t total = survey_tails(host, lanes, patterns);
+    if (!total || !assign_strips(host, lanes, patterns, total))
+        return false;
+    const size_t pitch =
+        rk_min(CACHED_WORDS / strips->strip_count, MOST_ROWS / RK_BLOCK / patterns->count);
+    strips->pitch =
+        rk_min(rk_max(pitch / RK_NEAR_LANE_GROUP, 1) * RK_NEAR_LANE_GROUP, RK_NEAR_LANES);
+
+    const uint64_t quarters =
+        strips->plane_count * 8 * MARK_QUARTERS + strips->strip_count * CUT_QUARTERS +
+        (uint64_t)total * (lanes->kinds == RK_BY_CHANGES ? CHANGE_QUARTERS : GAP_QUARTERS);
+    lanes->kilo_cost = quarters * (1024 / 4) / (host->kernels->vector_len / 8 * strips->stride);
+    lanes->most_ends = strips->pitch * strips->stride - lanes->overlap;
+    return make_room_for_bits(host, lanes);
 }
 
 bool rk_lanes_can_search(const rk_lanes *lanes, const rk_judge *judge, size_t after, size_t last) {
     const size_t from = after - rk_min(after, lanes->most_tail + lanes->overlap);
     const uint8_t *const bytes = judge->text->bytes.data + from;
 
-    return lanes->most_ends > 0 &&
-           (judge->text->options & RK_BYTES ||
-            judge->host->kernels->count_characters(bytes, last - from) == last - from);
+    return judge->text->options & RK_BYTES ||
+           judge->host->kernels->count_characters(bytes, last - from) == last - from;
 }
 
 /* Bit 0 of the first lane stands for the end that lies `overlap` before the first one wanted. */
 static bool judge_lanes(const rk_lanes *lanes, rk_judge *judge, size_t index, const uint64_t *near,
                         size_t after, size_t last) {
-    const size_t stride = lanes->planes.stride, overlap = lanes->overlap;
+    const size_t stride = lanes->strips.stride, overlap = lanes->overlap;
     uint64_t carried = 0;
 
     for (size_t bit = 0; bit < last - after + overlap; bit += stride, near++) {
@@ -122,24 +189,21 @@ static bool judge_lanes(const rk_lanes *lanes, rk_judge *judge, size_t index, co
 
 bool rk_lanes_search(const rk_lanes *lanes, rk_judge *judge, size_t after, size_t last) {
     const rk_near_kernels *const kernels = judge->host->kernels->near;
-    const rk_near_patterns *const patterns = judge->patterns;
     const rk_bytes bytes = judge->text->bytes;
-    const size_t stride = lanes->planes.stride;
+    const size_t stride = lanes->strips.stride;
     const size_t count = (last - after + lanes->overlap - 1) / stride + 1;
     /* The planes start where the longest tail does, for the first end of the first lane. */
     const size_t back = lanes->most_tail + lanes->overlap - 1, from = after - rk_min(after, back);
     uint64_t near[RK_NEAR_LANES];
 
-    kernels->mark_planes(&lanes->planes, bytes.data + from, bytes.len - from, back - (after - from),
+    kernels->mark_planes(&lanes->strips, bytes.data + from, bytes.len - from, back - (after - from),
                          count + (lanes->most_tail - 1) / stride + 1);
-    for (size_t i = 0; i < patterns->count && judge->least > 0; i++) {
-        const rk_near_pattern *const pattern = &patterns->pattern[i];
-        const size_t len = tail_len(lanes, patterns, pattern);
-        const rk_lane_pattern tail = {rk_symbols_of(patterns, pattern) + pattern->len - len, len,
-                                      lanes->most_tail - len, pattern->k, lanes->kinds};
-        if ((kernels->follow_diagonals(&lanes->planes, &tail, count, near) &&
+    kernels->cut_strips(&lanes->strips, count);
+    for (size_t i = 0; i < judge->patterns->count && judge->least > 0; i++) {
+        const rk_lane_pattern *const tail = &lanes->tails[i];
+        if ((kernels->follow_diagonals(&lanes->strips, tail, lanes->kinds, count, near) &&
              !judge_lanes(lanes, judge, i, near, after, last)) ||
-            rk_should_stop(judge->host, len * (count + RK_NEAR_LANE_GROUP)))
+            rk_should_stop(judge->host, tail->len * (count + RK_NEAR_LANE_GROUP)))
             return false;
     }
     return true;

@@ -7,13 +7,18 @@
 
 /* Zero it before its first use. */
 typedef struct {
-    rk_planes planes;
-    size_t plane_capacity;
+    rk_strips strips;
     rk_edit_kinds kinds;
     size_t overlap;     /* of two lanes */
     size_t most_tail;   /* the most symbols of a pattern that are looked at */
-    size_t most_ends;   /* for one search; 0 if the patterns are allowed too many edits */
+    size_t most_ends;   /* for one search; 0 if the lanes cannot be used */
     uint64_t kilo_cost; /* in cycles for 1,024 ends */
+
+    uint8_t plane_of[256];  /* by the low byte of a symbol */
+    rk_lane_pattern *tails; /* one allocation with their strips' numbers, and the strips */
+    size_t tails_size;
+    void *bits; /* the words of planes and strips */
+    size_t bits_size;
 } rk_lanes;
 
 void rk_lanes_free(const rk_host *host, rk_lanes *lanes);

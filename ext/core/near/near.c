@@ -70,39 +70,49 @@ static bool judge_all_ends(rk_judge *judge, size_t after, size_t last) {
 /* `cost` is what the other way would take for the same ends. */
 static bool search_by_pieces(rk_near *near, rk_near_account *account, size_t last, uint64_t cost) {
     const size_t after = near->searched;
-    const uint64_t before = near->judge.work;
-    const uint64_t most_debt = SMALL_DEBT + cost / 4;
+    const uint64_t before = near->judge.work, most_debt = SMALL_DEBT + cost / 4;
 
     if (!near->pieces.of_key && !rk_pieces_cut(&near->pieces, &near->patterns))
         return false;
     near->searched =
         rk_pieces_search(&near->pieces, &near->judge, after, last, before + cost + most_debt);
-
-    const uint64_t saved =
-        near->searched < last ? cost * (near->searched - after) / (last - after) : cost;
+    if (near->searched < last)
+        cost = cost * (near->searched - after) / (last - after);
     account->debt += near->judge.work - before;
-    account->debt -= saved < account->debt ? saved : account->debt;
+    account->debt -= cost < account->debt ? cost : account->debt;
     if (account->debt > most_debt)
         *account = (rk_near_account){0, account->debt * PAUSE_PER_DEBT};
     return near->host->status == RK_OK;
 }
 
+/* Takes `cost` off the pause, and tells whether any is left. */
+static bool pieces_pause(rk_near_account *account, uint64_t cost) {
+    account->pause -= cost < account->pause ? cost : account->pause;
+    return account->pause > 0;
+}
+
 /* Has some more ends judged, up to `limit` at the most. */
 static bool search_some_ends(rk_near *near, size_t limit) {
-    const size_t after = near->searched, count = near->patterns.count;
-    const size_t most_ends = near->lanes.most_ends ? near->lanes.most_ends : RK_MOST_ENDS;
+    const rk_lanes *const lanes = &near->lanes;
+    const size_t after = near->searched;
+    const bool are_pieces_next = near->against_lanes.pause == 0;
+    const size_t most_ends = lanes->most_ends && !are_pieces_next ? lanes->most_ends : RK_MOST_ENDS;
     const size_t last = after + rk_min(limit - after, most_ends);
-    const bool by_lanes = rk_lanes_can_search(&near->lanes, &near->judge, after, last);
-    rk_near_account *const account = by_lanes ? &near->against_lanes : &near->against_judging;
-    const uint64_t cost = by_lanes ? near->lanes.kilo_cost * (last - after + LANE_CALL_ENDS) / 1024
-                                   : (uint64_t)count * (last - after) * JUDGING_CYCLES;
+    const uint64_t lane_cost = lanes->kilo_cost * (last - after + LANE_CALL_ENDS) / 1024;
+    const uint64_t judging_cost = (uint64_t)near->patterns.count * (last - after) * JUDGING_CYCLES;
 
-    if (account->pause <= cost)
-        return search_by_pieces(near, account, last, cost);
-    account->pause -= cost;
+    if (lanes->most_ends && lane_cost < judging_cost) {
+        if (!pieces_pause(&near->against_lanes, lane_cost))
+            return search_by_pieces(near, &near->against_lanes, last, lane_cost);
+        if (rk_lanes_can_search(lanes, &near->judge, after, last)) {
+            near->searched = last;
+            return rk_lanes_search(lanes, &near->judge, after, last);
+        }
+    }
+    if (!pieces_pause(&near->against_judging, judging_cost))
+        return search_by_pieces(near, &near->against_judging, last, judging_cost);
     near->searched = last;
-    return by_lanes ? rk_lanes_search(&near->lanes, &near->judge, after, last)
-                    : judge_all_ends(&near->judge, after, last);
+    return judge_all_ends(&near->judge, after, last);
 }
 
 /* Returns false at the end of the text, and on failure. */

@@ -5,8 +5,10 @@ enum {
     /* In cycles, as measured on AMD Zen 5. */
     SET_CYCLES = 8000,
     PIECE_CYCLES = 400,
-    LOOK_UP_CYCLES = 50,
-    HIT_CYCLES = 15,
+    LOOK_UP_CYCLES = 120,
+    HIT_CYCLES = 30,
+    SCAN_CYCLES = 10, /* for a vector of text */
+    FEW_LETTERS = 4,  /* in so small an alphabet, the scan takes a cycle for each byte */
 
     LONGEST_PIECE = 32, /* symbols; more would rule out no more */
     MOST_ROWS_AHEAD = 1 << 10,
@@ -77,6 +79,14 @@ static bool cut_one_pattern(rk_pieces *pieces, const rk_near_patterns *patterns,
     return !rk_should_stop(pieces->engine.host, pattern->len + count * 32);
 }
 
+static bool has_few_letters(const rk_near_patterns *patterns) {
+    enum { SAMPLE = 64 };
+    uint64_t seen = 0;
+    for (size_t i = 0; i < rk_min(patterns->symbol_count, SAMPLE); i++)
+        seen |= (uint64_t)1 << patterns->symbols[i] % 61;
+    return rk_count_bits(seen) <= FEW_LETTERS && patterns->symbol_count >= 2 * FEW_LETTERS;
+}
+
 bool rk_pieces_cut(rk_pieces *pieces, const rk_near_patterns *patterns) {
     rk_host *const host = pieces->engine.host;
 
@@ -85,6 +95,8 @@ bool rk_pieces_cut(rk_pieces *pieces, const rk_near_patterns *patterns) {
         if (!cut_one_pattern(pieces, patterns, i))
             return false;
     }
+    pieces->scan_cost =
+        has_few_letters(patterns) ? 1024 : SCAN_CYCLES * 1024 / host->kernels->vector_len;
     rk_set_index *const index = rk_set_index_for(host, &pieces->set, RK_BYTES);
     if (!index || !rk_engine_prepare_set(&pieces->engine, index))
         return false;
@@ -159,6 +171,7 @@ size_t rk_pieces_search(rk_pieces *pieces, rk_judge *judge, size_t after, size_t
             }
         }
     }
+    judge->work += pieces->scan_cost * (last - after) / 1024;
     pieces->searched = text->passed + last;
     return last;
 }

@@ -17,6 +17,7 @@ typedef struct {
     rk_set set;
     rk_piece *of_key; /* NULL until they are cut */
     rk_engine engine;
+    size_t scan_cost;  /* in cycles for 1,024 bytes without a piece */
     uint64_t searched; /* the place (text.h) at which the last search stopped */
 } rk_pieces;
 
