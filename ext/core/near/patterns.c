@@ -14,7 +14,7 @@ void rk_near_patterns_reset(rk_near_patterns *patterns, uint64_t k, unsigned opt
     patterns->k = k;
     patterns->count = patterns->symbol_count = 0;
     patterns->most_len = patterns->most_k = patterns->most_span = patterns->most_wide = 0;
-    patterns->refusal = RK_ACCEPTED;
+    patterns->refusal = RK_NOT_REFUSED;
 }
 
 static bool refuse_pattern(rk_near_patterns *patterns, rk_refusal refusal) {
@@ -61,7 +61,7 @@ bool rk_near_patterns_add(rk_near_patterns *patterns, rk_folder *folder, rk_byte
     if (source.len == 0)
         return true;
     if (source.len > MAX_PATTERN_BYTES)
-        return refuse_pattern(patterns, RK_TOO_LONG);
+        return refuse_pattern(patterns, RK_PATTERN_TOO_LONG);
     if (!make_room_for_pattern(folder->host, patterns, source.len))
         return false;
 
@@ -72,7 +72,8 @@ bool rk_near_patterns_add(rk_near_patterns *patterns, rk_folder *folder, rk_byte
     size_t wide = 0;
 
     if (len > RK_MAX_NEAR_LEN || k > RK_MAX_EDITS)
-        return refuse_pattern(patterns, len > RK_MAX_NEAR_LEN ? RK_TOO_LONG : RK_TOO_MANY_EDITS);
+        return refuse_pattern(patterns,
+                              len > RK_MAX_NEAR_LEN ? RK_PATTERN_TOO_LONG : RK_TOO_MANY_EDITS);
     for (size_t i = 0; i < len; i++) {
         wide += symbols[i] >= RK_NARROW_SYMBOLS;
         if (options & RK_IUPAC && symbols[i] == RK_NO_BASE) {

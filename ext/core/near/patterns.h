@@ -9,7 +9,7 @@
 /* Together these bound the work on one row, which grows with length times edits, to 20 ms. */
 enum { RK_MAX_NEAR_LEN = 10000, RK_MAX_EDITS = 1000 };
 
-typedef enum { RK_ACCEPTED, RK_TOO_LONG, RK_TOO_MANY_EDITS, RK_NOT_A_CODE } rk_refusal;
+typedef enum { RK_NOT_REFUSED, RK_PATTERN_TOO_LONG, RK_TOO_MANY_EDITS, RK_NOT_A_CODE } rk_refusal;
 
 typedef struct {
     size_t first;    /* of its symbols */

@@ -35,7 +35,7 @@ static bool report_refusal(rk_call *call, const near_query *query) {
     char shown[RK_SHOWN_CHARACTER_SIZE];
 
     switch (patterns->refusal) {
-    case RK_TOO_LONG:
+    case RK_PATTERN_TOO_LONG:
         return rk_fail(call, "%s is too long; it may have %d characters, after folding", subject,
                        RK_MAX_NEAR_LEN);
     case RK_TOO_MANY_EDITS:
