@@ -181,6 +181,41 @@ proc check_repeats {text min_len options {type TEXT}} {
         "$arguments with x'[hex $text]'"
 }
 
+# Whether folded character `index` is the first of a word, or with `side` 2, comes after the last.
+proc is_word_edge {text characters index side} {
+    if {$index < [llength $characters] && ![lindex $characters $index 3]} {return 0}
+    set originals [model::characters $text char]
+    set cut [expr {$side == 1 ? [lindex $characters $index 1] - 1 : [lindex $characters $index-1 2]}]
+    set at [string length [join [lrange $originals 0 $cut-1] ""]]
+    if {$side == 1} {
+        return [expr {[model::starts_with_letter [lindex $originals $cut] char] &&
+                      [model::stands_alone $text char $at [string length $text]]}]
+    }
+    expr {[model::ends_in_letter [lindex $originals $cut-1] char] && [model::stands_alone $text char 0 $at]}
+}
+
+# Checks that `word` trims the rows that there are without it. Both texts are well formed.
+proc check_words {text source min_len options} {
+    set query "SELECT pos, len, source_pos, source_len
+        FROM rk_passages(CAST(@text AS TEXT), CAST(@source AS TEXT), $min_len, '$options"
+    lassign [lmap each [list $text $source] {folded_characters $each char $options}] own other
+    set expected {}
+    foreach {pos len source_pos _} [db eval $query')] {
+        set start [lsearch -index 1 $own $pos]
+        set end [expr {[lindex [lsearch -all -index 2 $own [expr {$pos + $len - 1}]] end] + 1}]
+        set shift [expr {[lsearch -index 1 $other $source_pos] - $start}]
+        while {$start < $end && !([is_word_edge $text $own $start 1] &&
+                                  [is_word_edge $source $other [expr {$start + $shift}] 1])} {incr start}
+        while {$start < $end && !([is_word_edge $text $own $end 2] &&
+                                  [is_word_edge $source $other [expr {$end + $shift}] 2])} {incr end -1}
+        if {$start == $end} continue
+        lappend expected [concat [original_range $own $start [expr {$end - $start}]] \
+            [original_range $other [expr {$start + $shift}] [expr {$end - $start}]]]
+    }
+    foreach column {2 1 0} {set expected [lsort -integer -index $column $expected]}
+    expect [rows_of_four [db eval "$query word')"]] $expected "$query word') with x'[hex $text]', x'[hex $source]'"
+}
+
 # Pieces of `source`, cut at any byte and some of them folded, with a few letters between them.
 proc patchwork {source alphabet pieces options} {
     set text ""

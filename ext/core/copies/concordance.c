@@ -72,21 +72,36 @@ static void counts_to_starts(uint32_t *counts, size_t len, uint32_t first) {
     }
 }
 
+/* The windows to index: those of a list, or if there is none, those of a walk. */
+typedef struct {
+    rk_window_walk walk;
+    const rk_keyed_window *list;
+    size_t count;
+} window_supply;
+
+static size_t supply_batch(window_supply *supply, rk_keyed_window windows[RK_WINDOW_BATCH]) {
+    if (!supply->list)
+        return rk_walk_on(&supply->walk, windows);
+    const size_t count = rk_min(supply->count, RK_WINDOW_BATCH);
+    memcpy(windows, supply->list, count * sizeof *windows);
+    supply->list += count;
+    supply->count -= count;
+    return rk_should_stop(supply->walk.host, 4 * count) ? 0 : count;
+}
+
 /* Puts each window's entry on its shelf, and leaves in `ends`, zero at first, where each ends. */
-static bool fill_shelves(const rk_concordance *concordance, const rk_document *document,
-                         uint32_t *ends) {
+static bool fill_shelves(const rk_concordance *concordance, window_supply supply, uint32_t *ends) {
     const size_t shelf_count = concordance->shelf_count;
     rk_window_entry *const entries = concordance->entries;
-    rk_window_walk walk = rk_concordance_walk(concordance, document);
+    window_supply first_pass = supply;
     rk_keyed_window windows[RK_WINDOW_BATCH];
 
-    for (size_t count; shelf_count > 1 && (count = rk_walk_on(&walk, windows)) > 0;) {
+    for (size_t count; shelf_count > 1 && (count = supply_batch(&first_pass, windows)) > 0;) {
         for (size_t i = 0; i < count; i++)
             ends[shelf_of(shelf_count, windows[i].key)]++;
     }
     counts_to_starts(ends, shelf_count, 0);
-    walk = rk_concordance_walk(concordance, document);
-    for (size_t count; (count = rk_walk_on(&walk, windows)) > 0;) {
+    for (size_t count; (count = supply_batch(&supply, windows)) > 0;) {
         for (size_t i = 0; i < count; i++)
             entries[ends[shelf_of(shelf_count, windows[i].key)]++] =
                 windows[i].key << 32 | windows[i].end;
@@ -200,21 +215,17 @@ static bool make_shelves(rk_concordance *concordance, size_t windows) {
     return concordance->entries && concordance->bounds && concordance->summaries;
 }
 
-bool rk_concordance_build(rk_concordance *concordance, const rk_document *document, size_t width,
-                          bool repeats_only) {
-    rk_host *const host = concordance->host = document->folder.host;
+static bool index_windows(rk_concordance *concordance, window_supply supply, bool repeats_only) {
+    rk_host *const host = concordance->host;
     uint32_t only_end = 0;
 
-    if (width != concordance->width)
-        concordance->roller = rk_roller_make(host->base, RK_DEFAULT_MODULUS, width);
-    concordance->width = width;
-    if (!make_shelves(concordance, document->characters - width + 1))
+    if (!make_shelves(concordance, supply.count))
         return false;
 
     const size_t shelf_count = concordance->shelf_count;
     uint32_t *const ends =
         shelf_count > 1 ? rk_allocate_zeroed(host, shelf_count, sizeof *ends) : &only_end;
-    bool built = ends && fill_shelves(concordance, document, ends);
+    bool built = ends && fill_shelves(concordance, supply, ends);
     concordance->bounds[0] = 0;
     for (size_t i = 0; i < shelf_count && built; i++)
         built = arrange_shelf(concordance, i, ends[i] - (i > 0 ? ends[i - 1] : 0), repeats_only);
@@ -226,6 +237,36 @@ bool rk_concordance_build(rk_concordance *concordance, const rk_document *docume
         concordance->spare = NULL;
     }
     return built;
+}
+
+bool rk_concordance_build(rk_concordance *concordance, const rk_document *document, size_t width,
+                          bool repeats_only) {
+    concordance->host = document->folder.host;
+    if (width != concordance->width)
+        concordance->roller = rk_roller_make(concordance->host->base, RK_DEFAULT_MODULUS, width);
+    concordance->width = width;
+
+    const window_supply supply = {rk_concordance_walk(concordance, document), NULL,
+                                  document->characters - width + 1};
+    return index_windows(concordance, supply, repeats_only);
+}
+
+bool rk_concordance_sample(rk_concordance *concordance, const rk_document *document, size_t width,
+                           size_t step) {
+    concordance->host = document->folder.host;
+    concordance->width = width;
+    concordance->step = step;
+
+    window_supply supply = {rk_concordance_walk(concordance, document), NULL,
+                            (document->characters - width) / step + 1};
+    supply.walk.step = step;
+    return index_windows(concordance, supply, false);
+}
+
+bool rk_concordance_list(rk_concordance *concordance, rk_host *host, const rk_keyed_window *windows,
+                         size_t count) {
+    concordance->host = host;
+    return index_windows(concordance, (window_supply){{.host = host}, windows, count}, false);
 }
 
 /* Each loop asks for the memory that the next one reads. */
@@ -261,8 +302,12 @@ static size_t entries_up_to(const rk_window_entry *entries, size_t count, rk_win
     return first + (count > 0 && entries[first] <= bound);
 }
 
+const uint32_t *rk_concordance_bucket(const rk_concordance *concordance, uint64_t key) {
+    return concordance->bounds + bucket_of(concordance, key);
+}
+
 rk_namesakes rk_concordance_find(const rk_concordance *concordance, rk_keyed_window window) {
-    const uint32_t *const bounds = concordance->bounds + bucket_of(concordance, window.key);
+    const uint32_t *const bounds = rk_concordance_bucket(concordance, window.key);
     const size_t count = bounds[1] - bounds[0];
     const rk_window_entry *const entries = concordance->entries + bounds[0];
     const uint32_t tag = (uint32_t)window.key;

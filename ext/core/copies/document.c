@@ -48,8 +48,8 @@ bool rk_document_load(rk_document *document, rk_host *host, rk_bytes original, u
     }
     document->characters = count_units(folder, document->folded);
     document->narrow = document->characters == document->folded.len;
-    document->may_split =
-        options & (RK_NOCASE | RK_NOACCENT) && count_units(folder, original) < original.len;
+    document->may_split = options & (RK_NOCASE | RK_NOACCENT | RK_LOOSE) &&
+                          count_units(folder, original) < original.len;
     document->milestone_count = 0;
     rk_memo_reset(host, &document->ends, original.len / RK_WORTH_A_MEMO * 64);
     return host->status == RK_OK && (!document->may_split || find_heads(document));
@@ -105,4 +105,14 @@ size_t rk_document_units_before(rk_document *document, size_t offset) {
             rk_units_before(folder->host, &odometer, folder->source, 0, i * MILESTONE_BYTES);
     }
     return rk_units_before(folder->host, &odometer, folder->source, 0, offset);
+}
+
+rk_extent rk_document_extent(rk_document *document, size_t start, size_t end) {
+    while (!rk_document_is_edge(document, start))
+        start--;
+    while (!rk_document_is_edge(document, end))
+        end++;
+    const size_t before = rk_document_units_before(document, rk_document_start(document, start));
+    const size_t until = rk_document_end(document, end);
+    return (rk_extent){before, rk_document_units_before(document, until) - before};
 }

@@ -44,9 +44,35 @@ static inline bool rk_document_is_edge(const rk_document *document, size_t offse
     return rk_document_is_between(document, offset);
 }
 
+/* The folded offset `count` characters after `offset`; SIZE_MAX if there are fewer. */
+static inline size_t rk_document_forward(const rk_document *document, size_t offset, size_t count) {
+    const rk_bytes folded = document->folded;
+    if (document->narrow || offset == folded.len)
+        return count <= folded.len - offset ? offset + count : SIZE_MAX;
+    return count == 1 ? rk_utf8_end_of_run(document->folder.host, folded, offset + 1)
+                      : rk_utf8_forward(document->folder.host, folded, offset, count);
+}
+
+/* The folded offset `count` characters before `offset`; 0 if there are fewer. */
+static inline size_t rk_document_back(const rk_document *document, size_t offset, size_t count) {
+    if (document->narrow)
+        return offset - rk_min(offset, count);
+    const rk_bytes before = {document->folded.data, offset};
+    const size_t start = rk_utf8_backward(document->folder.host, before, count);
+    return start == SIZE_MAX ? 0 : start;
+}
+
 /* The offsets in the original of a passage that starts, or ends, at a folded edge. */
 size_t rk_document_start(const rk_document *document, size_t edge);
 size_t rk_document_end(rk_document *document, size_t edge);
+
+/* A stretch of the original, in units from 0. */
+typedef struct {
+    size_t before, len;
+} rk_extent;
+
+/* The least whole characters of the original that gave the folded bytes from `start` to `end`. */
+rk_extent rk_document_extent(rk_document *document, size_t start, size_t end);
 
 /* rk_units_before in the original, in constant time for offsets in any order. */
 size_t rk_document_units_before(rk_document *document, size_t offset);

@@ -3,15 +3,11 @@
  * the best. Hashes only suggest places; every decision is taken on the bytes. */
 #include "core/copies/passages.h"
 
+#include "core/copies/agree.h"
 #include "core/copies/dead_ends.h"
 #include "core/pattern/search.h"
 
-enum {
-    /* A window that stands no more often in the source is followed to all its places. */
-    RARE_WINDOW = 32,
-    COMPARED_AT_ONCE = 1 << 16, /* between two looks for an interrupt */
-    PLACE_WORK = 100,           /* allows for a cache miss */
-};
+enum { PLACE_WORK = 100 }; /* allows for a cache miss */
 
 typedef struct {
     rk_passages *passages;
@@ -19,47 +15,18 @@ typedef struct {
     const rk_document *text, *source;
     bool any_will_do;  /* only what is covered matters */
     rk_passage latest; /* the last stretch that was confirmed; empty at first */
+    size_t covered;    /* no window that ends there or sooner is still to be looked at */
     rk_dead_end *dead_ends;
 } passage_hunt;
 
 void rk_passages_free(rk_passages *passages) {
     rk_document_free(&passages->text);
     rk_document_free(&passages->other);
+    rk_samples_free(&passages->samples);
     rk_concordance_free(&passages->concordance);
     rk_memo_reset(passages->host, &passages->overlaps, 0);
     rk_release(passages->host, passages->other_copy);
     rk_release(passages->host, passages->found);
-}
-
-/* How many bytes agree from `a` and `b` on, up to `limit`. */
-static size_t agree_after(rk_host *host, const uint8_t *a, const uint8_t *b, size_t limit) {
-    size_t len = 0;
-    while (len < limit) {
-        const size_t step = rk_min(limit - len, COMPARED_AT_ONCE);
-        const size_t same = host->kernels->common_prefix(a + len, b + len, step);
-        len += same;
-        if (rk_should_stop(host, same / 8) || same < step)
-            break;
-    }
-    return len;
-}
-
-/* How many bytes agree before `a` and `b`, up to `limit`, given that `len` of them do. */
-static size_t agree_before(rk_host *host, const uint8_t *a, const uint8_t *b, size_t len,
-                           size_t limit) {
-    while (limit - len >= 8) {
-        const size_t step = rk_min(limit - len, COMPARED_AT_ONCE) / 8 * 8;
-        for (const size_t stop = len + step; len < stop; len += 8) {
-            const uint64_t difference = rk_load8(a - len - 8) ^ rk_load8(b - len - 8);
-            if (difference)
-                return len + 7 - rk_highest_bit(difference) / 8;
-        }
-        if (rk_should_stop(host, step / 8))
-            return len;
-    }
-    while (len < limit && *(a - len - 1) == *(b - len - 1))
-        len++;
-    return len;
 }
 
 /* How many bytes agree before `end` in the text and `source_end` in the source.
@@ -74,8 +41,8 @@ static size_t reach_back(passage_hunt *hunt, size_t end, size_t source_end) {
     const size_t gap = end - hunt->latest.end, confirmed = hunt->latest.end - hunt->latest.start;
 
     if (confirmed <= RK_WORTH_A_MEMO || limit <= gap + RK_WORTH_A_MEMO)
-        return agree_before(hunt->host, a, b, 0, limit);
-    size_t len = agree_before(hunt->host, a, b, 0, gap + RK_WORTH_A_MEMO);
+        return rk_agree_before(hunt->host, a, b, 0, limit);
+    size_t len = rk_agree_before(hunt->host, a, b, 0, gap + RK_WORTH_A_MEMO);
     if (len < gap + RK_WORTH_A_MEMO)
         return len;
 
@@ -83,7 +50,7 @@ static size_t reach_back(passage_hunt *hunt, size_t end, size_t source_end) {
     size_t *const overlap = rk_memo_distance(hunt->host, &hunt->passages->overlaps, pair);
     if (!overlap)
         return 0;
-    len = agree_before(hunt->host, a, b, rk_max(len, gap + rk_min(*overlap, confirmed)), limit);
+    len = rk_agree_before(hunt->host, a, b, rk_max(len, gap + rk_min(*overlap, confirmed)), limit);
     *overlap = rk_max(*overlap, rk_min(len - gap, confirmed));
     return len;
 }
@@ -106,8 +73,8 @@ static bool grow_window(const passage_hunt *hunt, rk_keyed_window window, size_t
         if (before == len || rk_should_stop(hunt->host, 2))
             return false;
     }
-    size_t after = agree_after(hunt->host, text.data + end, source.data + source_end,
-                               rk_min(text.len - end, source.len - source_end));
+    size_t after = rk_agree_after(hunt->host, text.data + end, source.data + source_end,
+                                  rk_min(text.len - end, source.len - source_end));
     reach->after = rk_max(reach->after, after);
     for (; !is_common_edge(hunt, end + after, source_end + after); after--) {
         if (after == 0 || rk_should_stop(hunt->host, 2))
@@ -165,13 +132,12 @@ static rk_passage first_passage(passage_hunt *hunt, rk_keyed_window window, rk_n
 /* The best passage around a window; its end is 0 if there is none. For a rare window that is the
  * one that starts soonest, which leaves no shared run in pieces. For any other it is the one that
  * ends latest, which makes the fewest rows. Ties go to the first in the source. */
-static rk_passage best_passage(passage_hunt *hunt, rk_keyed_window window) {
-    rk_namesakes namesakes = rk_concordance_find(&hunt->passages->concordance, window);
+static rk_passage best_passage(passage_hunt *hunt, rk_keyed_window window, rk_namesakes namesakes) {
     rk_passage soonest = {.start = UINT32_MAX}, latest = {0}, confirmed = hunt->latest, passage;
     rk_reach reach = {0};
     size_t places = 0, source_end, before;
 
-    while (places <= RARE_WINDOW && !(hunt->any_will_do && latest.end > 0) &&
+    while (places <= RK_RARE_WINDOW && !(hunt->any_will_do && latest.end > 0) &&
            next_place(hunt, window, &namesakes, &source_end, &before)) {
         places++;
         confirmed = (rk_passage){window.start, window.end, (uint32_t)source_end};
@@ -180,9 +146,9 @@ static rk_passage best_passage(passage_hunt *hunt, rk_keyed_window window) {
             latest = ends_later(passage, latest) ? passage : latest;
         }
     }
-    if (places > RARE_WINDOW && latest.end == 0)
+    if (places > RK_RARE_WINDOW && latest.end == 0 && namesakes.next < namesakes.stop)
         latest = first_passage(hunt, window, namesakes, confirmed.source_end);
-    passage = places <= RARE_WINDOW ? soonest : latest;
+    passage = places <= RK_RARE_WINDOW ? soonest : latest;
     hunt->latest = passage.end > 0 ? passage : confirmed;
     return passage;
 }
@@ -200,22 +166,42 @@ static bool add_passage(rk_passages *passages, rk_passage passage) {
     return true;
 }
 
+/* Goes on behind a window, and behind its passage if it has one. */
+static bool take_passage(passage_hunt *hunt, rk_keyed_window window, rk_passage passage) {
+    hunt->covered = rk_max(window.end, passage.end);
+    return hunt->host->status == RK_OK &&
+           (passage.end == 0 || add_passage(hunt->passages, passage));
+}
+
+/* Returns false where it takes an index of all the source's windows to go on. */
+static bool follow_samples(passage_hunt *hunt) {
+    rk_scout scout = {
+        .samples = &hunt->passages->samples, .text = hunt->text, .source = hunt->source};
+
+    while (rk_scout_next(&scout, hunt->covered)) {
+        const rk_passage passage = best_passage(hunt, scout.window, rk_scout_places(&scout));
+        if (passage.end == 0 && scout.count > RK_RARE_WINDOW)
+            return false;
+        if (!take_passage(hunt, scout.window, passage))
+            break;
+    }
+    return scout.samples->credit >= 0;
+}
+
 static void follow_windows(passage_hunt *hunt) {
     const rk_concordance *const concordance = &hunt->passages->concordance;
     rk_window_walk walk = rk_concordance_walk(concordance, hunt->text);
     rk_keyed_window windows[RK_WINDOW_BATCH];
-    size_t count, covered = 0;
+    size_t count;
 
-    while (covered < hunt->text->folded.len &&
-           rk_concordance_sift(concordance, &walk, covered, windows, &count)) {
+    while (hunt->covered < hunt->text->folded.len &&
+           rk_concordance_sift(concordance, &walk, hunt->covered, windows, &count)) {
         for (size_t i = 0; i < count; i++) {
-            if (windows[i].end <= covered)
+            if (windows[i].end <= hunt->covered)
                 continue;
-            const rk_passage passage = best_passage(hunt, windows[i]);
-            if (hunt->host->status != RK_OK ||
-                (passage.end > 0 && !add_passage(hunt->passages, passage)))
+            const rk_namesakes places = rk_concordance_find(concordance, windows[i]);
+            if (!take_passage(hunt, windows[i], best_passage(hunt, windows[i], places)))
                 return;
-            covered = rk_max(covered, passage.end);
         }
     }
 }
@@ -248,13 +234,15 @@ static bool copy_source(rk_passages *passages, rk_bytes source) {
 /* Makes `source` the other document, unless it is that already. */
 static bool load_other(rk_passages *passages, rk_bytes source, unsigned options) {
     const rk_bytes kept = rk_passages_kept_source(passages);
-    const bool same = passages->has_other && kept.len == source.len &&
-                      (kept.data == source.data ||
-                       agree_after(passages->host, kept.data, source.data, kept.len) == kept.len);
+    const bool same =
+        passages->has_other && kept.len == source.len &&
+        (kept.data == source.data ||
+         rk_agree_after(passages->host, kept.data, source.data, kept.len) == kept.len);
 
     if (same && passages->other.folder.options == options)
         return true;
-    passages->has_other = passages->is_indexed = false;
+    passages->has_other = false;
+    passages->indexed = RK_UNINDEXED;
     if (!same && !copy_source(passages, source))
         return false;
     return passages->has_other =
@@ -265,19 +253,50 @@ static bool load_other(rk_passages *passages, rk_bytes source, unsigned options)
 static bool load_documents(rk_passages *passages, rk_bytes text, const rk_bytes *source,
                            unsigned options) {
     passages->count = 0;
+    passages->is_too_big = false;
     if (!source || passages->source != &passages->other)
-        passages->is_indexed = false;
+        passages->indexed = RK_UNINDEXED;
     passages->source = source ? &passages->other : &passages->text;
     return rk_document_load(&passages->text, passages->host, text, options) &&
            (!source || load_other(passages, *source, options));
 }
 
+static bool index_all_windows(rk_passages *passages) {
+    passages->indexed = RK_UNINDEXED;
+    if (passages->host->status != RK_OK)
+        return false;
+    if (passages->source->characters - passages->width >= RK_MOST_WINDOWS) {
+        passages->is_too_big = true;
+        return false;
+    }
+    if (!rk_concordance_build(&passages->concordance, passages->source, passages->width,
+                              passages->source == &passages->text))
+        return false;
+    passages->indexed = RK_ALL_WINDOWS;
+    return true;
+}
+
 static bool index_source(rk_passages *passages, size_t width) {
-    if (passages->is_indexed && passages->concordance.width == width)
+    rk_host *const host = passages->host;
+
+    if (passages->indexed != RK_UNINDEXED && passages->width == width)
         return true;
-    rk_memo_reset(passages->host, &passages->overlaps, passages->source->characters);
-    return passages->is_indexed = rk_concordance_build(&passages->concordance, passages->source,
-                                                       width, passages->source == &passages->text);
+    passages->width = width;
+    rk_memo_reset(host, &passages->overlaps, passages->source->characters);
+    if (!host->may_skip || !rk_samples_take(&passages->samples, passages->source, width) ||
+        host->status != RK_OK)
+        return index_all_windows(passages);
+    passages->indexed = RK_SAMPLED;
+    return true;
+}
+
+/* Both indexes lead to the same passages, so the full one can take over anywhere. */
+static void follow_text(passage_hunt *hunt) {
+    if (hunt->passages->indexed == RK_SAMPLED &&
+        (follow_samples(hunt) || !index_all_windows(hunt->passages)))
+        return;
+    follow_windows(hunt);
+    rk_release(hunt->host, hunt->dead_ends);
 }
 
 static bool hunt_passages(rk_passages *passages, uint64_t min_len, bool any_will_do) {
@@ -294,16 +313,17 @@ static bool hunt_passages(rk_passages *passages, uint64_t min_len, bool any_will
         if (text->characters > 0 && source != text)
             find_whole_text(&hunt);
     } else if (source->characters >= min_len && index_source(passages, (size_t)min_len)) {
-        follow_windows(&hunt);
-        rk_release(passages->host, hunt.dead_ends);
+        follow_text(&hunt);
     }
-    return passages->host->status == RK_OK;
+    return passages->host->status == RK_OK && !passages->is_too_big;
 }
 
 bool rk_passages_find(rk_passages *passages, rk_bytes text, const rk_bytes *source,
                       uint64_t min_len, unsigned options) {
     return load_documents(passages, text, source, options) &&
-           hunt_passages(passages, min_len, false);
+           hunt_passages(passages, min_len, false) &&
+           (!(options & RK_WORD) ||
+            rk_trim_to_words(&passages->text, passages->source, passages->found, &passages->count));
 }
 
 double rk_passages_coverage(rk_passages *passages, rk_bytes text, rk_bytes source, uint64_t min_len,

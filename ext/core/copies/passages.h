@@ -1,19 +1,12 @@
 /* Finds the passages that a text shares with a source, or with its own earlier part.
- * docs/copies.md explains the method. */
+ * docs/how-it-works.md explains the method. */
 #ifndef RK_CORE_PASSAGES_H
 #define RK_CORE_PASSAGES_H
 
-#include "core/copies/concordance.h"
+#include "core/copies/passage.h"
+#include "core/copies/scout.h"
 
-/* In folded bytes. */
-typedef struct {
-    uint32_t start, end;
-    uint32_t source_end;
-} rk_passage;
-
-static inline size_t rk_passage_source_start(rk_passage passage) {
-    return passage.source_end - (passage.end - passage.start);
-}
+typedef enum { RK_UNINDEXED, RK_SAMPLED, RK_ALL_WINDOWS } rk_source_index;
 
 /* Zero it and set `host` before its first use. Its buffers serve one search after another, and so
  * does its index for as long as the source stays the same. */
@@ -26,11 +19,14 @@ typedef struct {
     uint8_t *other_copy;
     size_t other_capacity;
 
-    bool is_indexed;
+    rk_source_index indexed;
+    size_t width; /* the min_len that it serves */
+    rk_samples samples;
     rk_concordance concordance;
+    bool is_too_big;  /* for the concordance; the search then fails though the host is well */
     rk_memo overlaps; /* the bytes known to be the same before two places in the source */
 
-    rk_passage *found; /* both their starts and their ends ascend */
+    rk_passage *found; /* their starts ascend, and unless RK_WORD trims them, their ends */
     size_t count, capacity;
 } rk_passages;
 

@@ -1,4 +1,4 @@
-/* The walk over a document's windows, with a loop of its own for characters of one byte. */
+/* The walk over a text's windows, with loops of their own for characters of one byte. */
 #include "core/copies/walk.h"
 
 enum { WALK_WORK = 32 /* for each window, with a cache miss in what is done with it */ };
@@ -28,9 +28,9 @@ RK_SPECIALIZED uint32_t raw_digit(rk_host *host, rk_bytes text, bool narrow, siz
     return digit;
 }
 
-RK_SPECIALIZED size_t walk_batch(rk_window_walk *walk, bool narrow, rk_keyed_window *windows) {
-    rk_host *const host = walk->document->folder.host;
-    const rk_bytes text = walk->document->folded;
+RK_SPECIALIZED size_t roll_batch(rk_window_walk *walk, bool narrow, rk_keyed_window *windows) {
+    rk_host *const host = walk->host;
+    const rk_bytes text = walk->text;
     const rk_roller roller = walk->roller;
     const uint64_t multiplier = host->hasher.first;
     size_t start = walk->start, end = walk->end, count = 0;
@@ -53,12 +53,63 @@ RK_SPECIALIZED size_t walk_batch(rk_window_walk *walk, bool narrow, rk_keyed_win
     walk->start = start;
     walk->end = end;
     walk->hash = hash;
-    return rk_should_stop(host, count * WALK_WORK) ? 0 : count;
+    return count;
+}
+
+static size_t step_over_bytes(rk_window_walk *walk, rk_keyed_window *windows) {
+    const rk_window_hasher hasher = walk->host->hasher;
+    const rk_bytes text = walk->text;
+    const size_t width = walk->width, step = walk->step;
+    size_t start = walk->start, count = 0;
+
+    for (; count < RK_WINDOW_BATCH && start + width <= text.len; start += step)
+        windows[count++] = rk_rough_window(hasher, text.data, start, start + width);
+    walk->start = start;
+    return count;
+}
+
+/* Lists where up to `wanted` characters start, from `offset` on, and then the end of the text. It
+ * has no branch on their lengths, which in most scripts could not be predicted. */
+static size_t list_starts(rk_host *host, rk_bytes text, size_t offset, uint32_t *starts,
+                          size_t wanted) {
+    size_t count = 0;
+
+    starts[count++] = (uint32_t)offset++;
+    while (count < wanted && offset < text.len && !rk_should_stop(host, wanted - count)) {
+        for (const size_t stop = rk_min(offset + wanted - count, text.len); offset < stop;
+             offset++) {
+            starts[count] = (uint32_t)offset;
+            count += !rk_is_continuation(text.data[offset]);
+        }
+    }
+    if (count < wanted)
+        starts[count++] = (uint32_t)text.len;
+    return count;
+}
+
+static size_t step_over_characters(rk_window_walk *walk, rk_keyed_window *windows) {
+    const rk_window_hasher hasher = walk->host->hasher;
+    const rk_bytes text = walk->text;
+    const size_t width = walk->width, step = walk->step;
+    uint32_t starts[RK_WINDOW_BATCH * RK_LONGEST_STEP + RK_WIDEST_ROUGH];
+    const size_t listed =
+        list_starts(walk->host, text, walk->start, starts, RK_WINDOW_BATCH * step + width);
+    size_t at = 0, count = 0;
+
+    for (; count < RK_WINDOW_BATCH && at + width < listed; at += step)
+        windows[count++] = rk_rough_window(hasher, text.data, starts[at], starts[at + width]);
+    walk->start = at < listed ? starts[at] : text.len;
+    return count;
 }
 
 size_t rk_walk_on(rk_window_walk *walk, rk_keyed_window windows[RK_WINDOW_BATCH]) {
-    if (walk->start == walk->document->folded.len)
+    size_t count;
+
+    if (walk->start >= walk->text.len)
         return 0;
-    return walk->document->narrow ? walk_batch(walk, true, windows)
-                                  : walk_batch(walk, false, windows);
+    if (walk->step > 0)
+        count = walk->narrow ? step_over_bytes(walk, windows) : step_over_characters(walk, windows);
+    else
+        count = walk->narrow ? roll_batch(walk, true, windows) : roll_batch(walk, false, windows);
+    return rk_should_stop(walk->host, count * WALK_WORK) ? 0 : count;
 }

@@ -5,8 +5,6 @@
 #include "sql/glue/handles.h"
 #include "sql/glue/site.h"
 
-enum { DEFAULT_MIN_LEN = 25 };
-
 typedef struct {
     rk_bytes text, source;
     uint64_t min_len;
@@ -14,9 +12,9 @@ typedef struct {
 } comparison;
 
 /* Reads `texts` texts, of which the last is the source, then min_len and the options. */
-static bool read_comparison(rk_call *call, int texts, comparison *asked) {
+static bool read_comparison(rk_call *call, int texts, unsigned options, comparison *asked) {
     const rk_signature signature = {
-        .required = texts, .numbers = {{"min_len", 1, DEFAULT_MIN_LEN}}, .options = RK_FOLDING};
+        .required = texts, .numbers = {{"min_len", 1, RK_DEFAULT_MIN_LEN}}, .options = options};
     rk_arguments arguments;
 
     if (!rk_read_arguments(call, &signature, &arguments))
@@ -27,6 +25,15 @@ static bool read_comparison(rk_call *call, int texts, comparison *asked) {
            rk_read_string(call, texts - 1, "source", &asked->source) &&
            rk_choose_unit(call, rk_is_blob(call, 0) && rk_is_blob(call, texts - 1),
                           &asked->options);
+}
+
+static bool check_size(rk_call *call, const rk_passages *passages) {
+    return !passages->is_too_big ||
+           rk_fail(call,
+                   "%s is too big; with a min_len below %d, or if it is very repetitive, it may "
+                   "have at most %d million folded characters",
+                   passages->source == &passages->text ? "text" : "source", RK_SHORTEST_SAMPLED,
+                   RK_MOST_WINDOWS / 1000000);
 }
 
 typedef struct {
@@ -48,7 +55,7 @@ void rk_sql_coverage(sqlite3_context *context, int argc, sqlite3_value **argv) {
     rk_call call = rk_scalar_call("rk_coverage", context, argc, argv);
     comparison asked;
 
-    if (rk_any_null(&call, 0) || !read_comparison(&call, 2, &asked))
+    if (rk_any_null(&call, 0) || !read_comparison(&call, 2, RK_FOLDING, &asked))
         return;
     coverage_site *const site = (coverage_site *)rk_site_of(&call, &site_type);
     if (!site)
@@ -61,7 +68,7 @@ void rk_sql_coverage(sqlite3_context *context, int argc, sqlite3_value **argv) {
 
     const double share = rk_passages_coverage(&site->passages, asked.text, asked.source,
                                               asked.min_len, asked.options);
-    if (rk_succeeded(&call))
+    if (rk_succeeded(&call) && check_size(&call, &site->passages))
         sqlite3_result_double(context, share);
 }
 
@@ -76,11 +83,13 @@ static bool start_comparing(passage_rows *rows, rk_call *call, int texts) {
 
     passages->host = rk_host_of(call);
     rows->row = 0;
+    if (!read_comparison(call, texts, RK_FOLDING | RK_WORD, &asked))
+        return false;
+    const bool found = rk_passages_find(passages, asked.text, texts == 2 ? &asked.source : NULL,
+                                        asked.min_len, asked.options);
     /* The arguments are copied only once they are known to have a row. */
-    if (!read_comparison(call, texts, &asked) ||
-        !rk_passages_find(passages, asked.text, texts == 2 ? &asked.source : NULL, asked.min_len,
-                          asked.options) ||
-        passages->count == 0 || !rk_copy_arguments(call, &asked.text))
+    if (!check_size(call, passages) || !found || passages->count == 0 ||
+        !rk_copy_arguments(call, &asked.text))
         return false;
     rk_document_move(&passages->text, asked.text.data);
     return true;

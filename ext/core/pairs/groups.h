@@ -1,0 +1,27 @@
+/* Gathers the windows of a collection that have the same characters into groups, and lists the
+ * documents that hold each group that counts. */
+#ifndef RK_CORE_PAIRS_GROUPS_H
+#define RK_CORE_PAIRS_GROUPS_H
+
+#include "core/pairs/collection.h"
+
+/* A list of holders. Neighbouring groups that have the same holders have the same `first`. */
+typedef struct {
+    uint32_t first, count;
+} rk_group;
+
+/* Zero it before its first use. */
+typedef struct {
+    uint32_t *of_window; /* its group, or 0 unless it counts and another document holds it */
+    rk_group *group;     /* from 1 on */
+    size_t count, capacity;
+    uint32_t *holders; /* documents, ascending in each list */
+    size_t largest;    /* the longest list's length */
+} rk_groups;
+
+void rk_groups_free(const rk_host *host, rk_groups *groups);
+
+/* A window counts unless a template holds it, or more than `most` documents do. */
+bool rk_groups_find(rk_groups *groups, const rk_collection *collection, uint64_t most);
+
+#endif
