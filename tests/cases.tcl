@@ -25,6 +25,9 @@ set alphabets [dict create \
     hangul    [letters "한하가각\u1112\u1161\u11ab\u1100 "] \
     marks     [letters "eEé\u0300\u0301\u0323\u036f\u0344\u0483\u20d7ệ -"] \
     growing   [letters "sSßẞſkK\u212aiIİı\u0307ΐﬁﬃf\ufeff"] \
+    spacing   [letters "abA  \t\r\n\u00a0\u0085\u2003\u3000\u00ad\u200b\ufe0f\u0301-"] \
+    joining   [letters "иИй\u0306\u0301\u200dはハﾊばパ\u3099ﾞ゜ーوؤا\u0654\u0650ـেোা ."] \
+    variants  [letters "aeæÆłlœ1½²①ｌ'’ʼ.…-–≠=\u0338ﷺ㎒™_ㄱㅏ가ไ่ "] \
     astral    [code_points 0x10400 0x10428 0x1f600 0x1d15e 0x2f800 0x4e3d 0x1109a 0x10ffff 0x61 0x20] \
     malformed [lmap digits {61 41 20 80 a9 c3 c3a9 c389 cc81 e4b8 c080 eda080 f4908080 ff} {unhex $digits}]]
 
@@ -119,9 +122,10 @@ proc subsets {words} {
     return $subsets
 }
 
-# The types of text and pattern.
-proc random_types {} {
-    pick {{TEXT TEXT} {TEXT TEXT} {TEXT TEXT} {TEXT TEXT} {BLOB BLOB} {BLOB TEXT} {TEXT BLOB}}
+# The types of text and pattern, of those that `options` allow.
+proc random_types {{options {}}} {
+    set types [pick {{TEXT TEXT} {TEXT TEXT} {TEXT TEXT} {TEXT TEXT} {BLOB BLOB} {BLOB TEXT} {TEXT BLOB}}]
+    expr {$types eq {BLOB BLOB} && "loose" in $options ? {BLOB TEXT} : $types}
 }
 
 # ---- The check
@@ -208,5 +212,5 @@ proc check_random_pattern {shortest longest longest_pattern options} {
     set alphabet [random_alphabet]
     set text [random_text $alphabet [random_size $shortest $longest]]
     set pattern [random_pattern $text $alphabet $longest_pattern $options]
-    check_pattern [plant $text $pattern] $pattern $options [random_types]
+    check_pattern [plant $text $pattern] $pattern $options [random_types $options]
 }

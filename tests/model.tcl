@@ -8,6 +8,8 @@ namespace eval model {
     variable folder [setting TEST_UNICODE /usr/share/unicode]
     variable case_folding   ;# code point -> code points, statuses C and F
     variable decomposition  ;# code point -> code points, one canonical step
+    variable compatibility  ;# the same for the other decompositions
+    variable names          ;# code point -> name
     variable categories     ;# code point -> general category, outside the ranges
     variable ranges {}      ;# {first last category ...} for ideographs, syllables and the like
 }
@@ -49,7 +51,12 @@ proc model::read_unicode {} {
         set c [scan $code %x]
         set categories($c) $category
         if {[string match *Last> $name]} {lappend ranges $previous $c $category}
-        if {$mapping ne "" && [string index $mapping 0] ne "<"} {set decomposition($c) [numbers $mapping]}
+        set ::model::names($c) $name
+        if {[string index $mapping 0] eq "<"} {
+            set ::model::compatibility($c) [numbers [lrange $mapping 1 end]]
+        } elseif {$mapping ne ""} {
+            set decomposition($c) [numbers $mapping]
+        }
         set previous $c
     }
 }
@@ -81,6 +88,11 @@ proc model::decompose {c} {
 proc model::fold_code_point {c options} {
     variable case_folding
     set folded $c
+    if {"loose" in $options} {
+        set folded [loose $c]
+        set options [lsearch -all -inline $options alnum]
+    }
+    if {"spaces" in $options && [is_space $c]} {set folded 32}
     if {"nocase" in $options && [info exists case_folding($c)]} {set folded $case_folding($c)}
     if {"noaccent" in $options} {
         set folded [concat {*}[lmap c $folded {expr {[class $c] in {L M} ? [decompose $c] : $c}}]]
@@ -124,7 +136,7 @@ proc model::decode {character} {
 
 # What folding works on: the character itself, or an ASCII byte and then its stray continuations.
 proc model::pieces {character} {
-    if {[string length $character] == 1 || [scan $character %c] >= 0x80} {return [list $character]}
+    if {[string length $character] <= 1 || [scan $character %c] >= 0x80} {return [list $character]}
     list [string index $character 0] [string range $character 1 end]
 }
 
@@ -148,12 +160,43 @@ model::remembered ends_in_letter {text unit} {
     expr {$text ne "" && [is_letter [lindex [characters $text $unit] end]]}
 }
 
-model::remembered is_dropped_accent {piece options} {
-    expr {[fold_piece $piece [lsearch -all -inline -not $options alnum]] eq ""}
+# What a match does with a dropped piece behind it: it `takes` it in, `passes` it if there is more
+# to take in, or `stops`.
+model::remembered behind_match {piece options} {
+    set c [decode $piece]
+    if {[fold_piece $piece $options] eq "" &&
+        [fold_piece $piece [lsearch -all -inline -not $options alnum]] ne ""} {
+        set verdict stops
+    } else {
+        set verdict [expr {"loose" in $options && [is_invisible $c] && [class $c] ni {L M N} ? "passes" : "takes"}]
+    }
+}
+
+# How `word` sees a piece under `loose`: as a `letter`, a `lone` letter, `none`, or not at all.
+model::remembered loose_neighbour {piece} {
+    set c [decode $piece]
+    set first [expr {$c < 0 ? 32 : [lindex [loose $c] 0]}]
+    expr {$first eq "" ? "" : $c >= 0 && [is_unspaced $c] ? "lone" :
+          $first == 95 || ([is_letter $piece] && [class $first] in {L M N}) ? "letter" : "none"}
+}
+
+# The first neighbour that counts, from `offset` on (`step` 1) or before it (`step` -1).
+proc model::neighbour {text offset step} {
+    set found ""
+    while {$found eq ""} {
+        if {$step > 0} {
+            set piece [lindex [pieces [lindex [characters [string range $text $offset $offset+4] char] 0]] 0]
+        } else {
+            set piece [lindex [characters [string range $text $offset-5 $offset-1] char] end]
+        }
+        set found [expr {$piece eq "" ? "none" : [loose_neighbour $piece]}]
+        incr offset [expr {$step * [string length $piece]}]
+    }
+    return $found
 }
 
 proc model::folding_options {options} {
-    lmap word {nocase noaccent alnum} {if {$word ni $options} continue; set word}
+    lmap word {nocase noaccent alnum spaces loose} {if {$word ni $options} continue; set word}
 }
 
 # {piece folded piece folded ...} for all of `text`.
@@ -168,7 +211,34 @@ proc model::folded_pieces {text unit options} {
         }
         lappend result {*}$known($character)
     }
+    expr {"spaces" in $options || "loose" in $options ? [in_context $result $options] : $result}
+}
+
+# Drops the spaces that follow a space, and under `loose` makes a mark part of its base.
+proc model::in_context {pieces options} {
+    set result {}
+    set last ""
+    foreach {piece folded} $pieces {
+        set before [expr {$last eq "" ? "" : [lindex $result $last]}]
+        if {$folded eq " " && $before eq " "} {
+            set folded ""
+        } elseif {"loose" in $options && [string length $piece] > 1 &&
+                  [set joined [joined [hex $before] [hex $piece]]] ne ""} {
+            lset result $last $joined
+            set folded ""
+        }
+        lappend result $piece $folded
+        if {$folded ne ""} {set last [expr {[llength $result] - 1}]}
+    }
     return $result
+}
+
+# What some folded bytes become when a piece joins them, or "". Both are given in hex.
+model::remembered joined {before piece} {
+    set characters [characters [unhex $before] char]
+    set base [expr {$before eq "" ? -1 : [decode [lindex $characters end]]}]
+    set composite [expr {$base < 0 ? "" : [composite $base [decode [unhex $piece]]]}]
+    expr {$composite eq "" ? "" : [join [lreplace $characters end end [utf8 $composite]] ""]}
 }
 
 proc model::fold {text unit options} {
@@ -200,18 +270,18 @@ proc model::exact_spans {text patterns} {
 
 # The same for each run of whole pieces that folds to what a pattern folds to.
 proc model::folded_spans {text patterns unit options} {
-    lassign {"" 0 0 0} folded_text offset folded_offset after_kept
+    lassign {"" 0 0 stops} folded_text offset folded_offset verdict
     foreach {piece folded} [folded_pieces $text $unit $options] {
         if {$folded ne ""} {
             set start_of($folded_offset) $offset
             append folded_text $folded
             incr folded_offset [string length $folded]
-            set after_kept 1
-        } elseif {$after_kept} {
-            set after_kept [is_dropped_accent $piece $options]
+            set verdict takes
+        } elseif {$verdict ne "stops"} {
+            set verdict [behind_match $piece $options]
         }
         incr offset [string length $piece]
-        if {$after_kept} {set end_of($folded_offset) $offset}
+        if {$verdict eq "takes"} {set end_of($folded_offset) $offset}
     }
     lmap span [exact_spans $folded_text [lmap pattern $patterns {fold $pattern $unit $options}]] {
         lassign $span start end index
@@ -221,7 +291,11 @@ proc model::folded_spans {text patterns unit options} {
 }
 
 # No piece that is a letter is longer than 4 bytes, so 5 bytes either way decide.
-proc model::stands_alone {text unit start end} {
+proc model::stands_alone {text unit start end {options {}}} {
+    if {"loose" in $options} {
+        return [expr {([neighbour $text $start -1] ne "letter" || [neighbour $text $start 1] eq "lone") &&
+                      ([neighbour $text $end 1] ne "letter" || [neighbour $text $end -1] eq "lone")}]
+    }
     expr {![ends_in_letter [string range $text $start-5 $start-1] $unit] &&
           ![starts_with_letter [string range $text $end $end+4] $unit]}
 }
@@ -247,7 +321,7 @@ proc model::matches {text patterns unit options} {
         lassign $span start end index
         set pos [lindex $positions $start]
         if {$pos eq [lindex $positions [expr {$start - 1}]]} continue
-        if {"word" in $options && ![stands_alone $text $unit $start $end]} continue
+        if {"word" in $options && ![stands_alone $text $unit $start $end $options]} continue
         set last_pos [lindex $positions [expr {$end - 1}]]
         list $pos [expr {$last_pos - $pos + 1}] $start [expr {$end - $start}] $index
     }]
@@ -330,4 +404,5 @@ proc model::hash {digits {base 1425089352415399822} {modulus 2305843009213693951
     return $hash
 }
 
+source $testdir/loose-model.tcl
 model::read_unicode
