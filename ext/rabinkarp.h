@@ -14,7 +14,7 @@ extern "C" {
 #endif
 
 /* Registers every rk_ function on `db`. On failure, `*error` may be set to a message that the
- * caller frees with sqlite3_free(). */
+ * caller frees with sqlite3_free(). `error` may be NULL. */
 int sqlite3_rabinkarp_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
 
 #ifdef __cplusplus

@@ -28,7 +28,8 @@ static size_t nth_before(rk_matches *matches, rk_bytes text, size_t until, uint6
     size_t stretch =
         matches->options & RK_DISJOINT ? until : FIRST_STRETCH + matches->engine.longest;
     while (until > 0 && matches->host->status == RK_OK) {
-        const size_t from = until - rk_min(stretch, until);
+        const size_t from =
+            rk_fold_edge(matches->host, text, until - rk_min(stretch, until), matches->options);
         rk_matches_start(matches, text, from, until);
         const uint64_t count = rk_matches_count(matches);
         if (count >= nth)

@@ -110,6 +110,12 @@ static inline bool rk_window_next(rk_host *host, rk_window *window) {
     return true;
 }
 
+/* One step of a keyed hash of whole words, for tables. It does not roll. */
+static inline uint64_t rk_mix_word(const rk_window_hasher *key, uint64_t hash, uint64_t word) {
+    hash = (hash ^ word) * key->first;
+    return (hash ^ hash >> 32) * key->second;
+}
+
 /* Finds the windows of a text that have a pattern's search hash. */
 typedef struct {
     rk_lane_roller lanes;

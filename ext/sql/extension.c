@@ -4,6 +4,8 @@
 
 #include "rabinkarp.h"
 
+#include <stdatomic.h>
+
 SQLITE_EXTENSION_INIT1
 
 #ifdef _WIN32
@@ -44,6 +46,7 @@ static const function_entry function_entries[] = {
     {"rk_set", 1, 2, .step = rk_sql_set_step, .final = rk_sql_set_final},
     {"rk_translate", 2, 3, .function = rk_sql_translate},
     {"rk_decode", 1, 2, .function = rk_sql_decode},
+    {"rk_decode_error", 1, 2, .function = rk_sql_decode_error},
     {"rk_revcomp", 1, 2, .function = rk_sql_revcomp},
     {"rk_hash", 1, 1, .function = rk_sql_hash},
     {"rk_hash", 3, 3, .function = rk_sql_hash},
@@ -64,7 +67,7 @@ static const struct {
 } module_entries[] = {{"rk_set", &rk_kept_set_module}, {"rk_index", &rk_index_module}};
 
 static int flags_of(const function_entry *entry) {
-    return SQLITE_UTF8 | SQLITE_INNOCUOUS | (entry->reads_tables ? 0 : SQLITE_DETERMINISTIC);
+    return RK_FUNCTION_FLAGS & ~(entry->reads_tables ? SQLITE_DETERMINISTIC : 0);
 }
 
 static int register_function(rk_connection *connection, const function_entry *entry) {
@@ -81,10 +84,8 @@ static int register_function(rk_connection *connection, const function_entry *en
 /* The tables go first, so that a connection with all the functions has everything. */
 static int register_all(rk_connection *connection) {
     int code = SQLITE_OK;
-    for (size_t i = 0; i < RK_COUNT_OF(table_entries) && code == SQLITE_OK; i++) {
-        connection->references++;
+    for (size_t i = 0; i < RK_COUNT_OF(table_entries) && code == SQLITE_OK; i++)
         code = rk_register_table(connection, table_entries[i]);
-    }
     for (size_t i = 0; i < RK_COUNT_OF(module_entries) && code == SQLITE_OK; i++) {
         connection->references++;
         code =
@@ -93,27 +94,30 @@ static int register_all(rk_connection *connection) {
     }
     for (size_t i = 0; i < RK_COUNT_OF(function_entries) && code == SQLITE_OK; i++)
         code = register_function(connection, &function_entries[i]);
+    for (size_t i = 0; i < RK_COUNT_OF(table_entries) && code == SQLITE_OK; i++)
+        code = rk_register_namesake(connection->db, table_entries[i]);
     return code;
 }
 
-typedef enum { NONE_LEFT, SOME_LEFT, ALL_LEFT, OUT_OF_MEMORY } leftovers;
+typedef enum { SOME_GONE = 1, SOME_LEFT = 2, OUT_OF_MEMORY = 4 } leftovers;
 
 /* SQLite refuses to delete or redefine a function while a statement is running, and SELECT
  * load_extension() is one. */
+static leftovers delete_function(sqlite3 *db, const char *name, int count) {
+    const int code = sqlite3_create_function(db, name, count, SQLITE_UTF8, NULL, NULL, NULL, NULL);
+    return code == SQLITE_NOMEM ? OUT_OF_MEMORY : code == SQLITE_BUSY ? SOME_LEFT : SOME_GONE;
+}
+
 static leftovers delete_functions(sqlite3 *db) {
-    bool any = false, all = true;
+    leftovers found = 0;
+    for (size_t i = 0; i < RK_COUNT_OF(table_entries) && !(found & OUT_OF_MEMORY); i++)
+        found |= delete_function(db, table_entries[i]->name, -1);
     for (size_t i = 0; i < RK_COUNT_OF(function_entries); i++) {
         const function_entry *const entry = &function_entries[i];
-        for (int count = entry->fewest; count <= entry->most; count++) {
-            const int code = sqlite3_create_function(db, entry->name, count, flags_of(entry), NULL,
-                                                     NULL, NULL, NULL);
-            if (code == SQLITE_NOMEM)
-                return OUT_OF_MEMORY;
-            any |= code == SQLITE_BUSY;
-            all &= code == SQLITE_BUSY;
-        }
+        for (int count = entry->fewest; count <= entry->most && !(found & OUT_OF_MEMORY); count++)
+            found |= delete_function(db, entry->name, count);
     }
-    return all ? ALL_LEFT : any ? SOME_LEFT : NONE_LEFT;
+    return found;
 }
 
 /* An error makes SQLite unload the library, so nothing may still point into it. If something does,
@@ -134,11 +138,11 @@ static int load(rk_connection *connection, char **error) {
     const leftovers earlier = delete_functions(connection->db);
 
     /* SQLite would now register a table, report that it had not, and free the table's data. */
-    if (earlier == OUT_OF_MEMORY)
+    if (earlier & OUT_OF_MEMORY)
         return SQLITE_NOMEM;
-    if (earlier == ALL_LEFT)
+    if (earlier == SOME_LEFT)
         return SQLITE_OK; /* a second load */
-    if (earlier == SOME_LEFT) {
+    if (earlier & SOME_LEFT) {
         *error = sqlite3_mprintf("rabinkarp: some of its functions are defined already; it must be "
                                  "loaded while no statement is running");
         return SQLITE_ERROR;
@@ -147,22 +151,45 @@ static int load(rk_connection *connection, char **error) {
     return code == SQLITE_OK ? code : abandon_load(connection, code);
 }
 
-/* Connections in other threads may be reading the pointer, so it is written only if it changes. */
-static void adopt_routines(const sqlite3_api_routines *api) {
-#if !defined(SQLITE_CORE) && !defined(SQLITE_OMIT_LOAD_EXTENSION)
-    if (sqlite3_api == api)
-        return;
-#endif
-    SQLITE_EXTENSION_INIT2(api)
-}
+/* ROUTINE is for calls to a host whose routines may not have been adopted. */
+#if defined(SQLITE_CORE) || defined(SQLITE_OMIT_LOAD_EXTENSION)
+#define ROUTINE(given, linked) linked
 
-RK_EXPORT int sqlite3_rabinkarp_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
+static bool adopt_routines(const sqlite3_api_routines *api) {
+    (void)api;
+    return true;
+}
+#else
+#define ROUTINE(given, linked) given
+
+/* All calls go through one table of routines, so the library serves the first SQLite that loads it.
+ * Connections in other threads may be reading the pointer, so it is written only if it changes. */
+static bool adopt_routines(const sqlite3_api_routines *api) {
+    static _Atomic uintptr_t first_host;
+    const uintptr_t host = (uintptr_t)api->create_module_v2;
+    uintptr_t known = 0;
+
+    if (!atomic_compare_exchange_strong(&first_host, &known, host) && known != host)
+        return false;
+    if (sqlite3_api != api)
+        sqlite3_api = api;
+    return true;
+}
+#endif
+
+static int initialize(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
     rk_connection *connection;
 
-    adopt_routines(api);
-    if (sqlite3_libversion_number() < OLDEST_HOST) {
-        *error = sqlite3_mprintf("rabinkarp: SQLite is %s; it must be 3.31.0 or newer",
-                                 sqlite3_libversion());
+    if (ROUTINE(api->libversion_number, sqlite3_libversion_number)() < OLDEST_HOST) {
+        *error = ROUTINE(api->mprintf,
+                         sqlite3_mprintf)("rabinkarp: SQLite is %s; it must be 3.31.0 or newer",
+                                          ROUTINE(api->libversion, sqlite3_libversion)());
+        return SQLITE_ERROR;
+    }
+    if (!adopt_routines(api)) {
+        *error = ROUTINE(api->mprintf, sqlite3_mprintf)(
+            "rabinkarp: another copy of SQLite in this process has loaded this file; copy the file "
+            "to another folder, and load that for this one");
         return SQLITE_ERROR;
     }
     int code = rk_connection_open(db, &connection, error);
@@ -172,5 +199,14 @@ RK_EXPORT int sqlite3_rabinkarp_init(sqlite3 *db, char **error, const sqlite3_ap
     }
     if (code == SQLITE_NOMEM) /* sqlite3_load_extension() passes on the message, not the code */
         *error = sqlite3_mprintf("rabinkarp: out of memory");
+    return code;
+}
+
+RK_EXPORT int sqlite3_rabinkarp_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
+    char *message = NULL;
+    const int code = initialize(db, error ? error : &message, api);
+
+    if (message)
+        ROUTINE(api->free, sqlite3_free)(message);
     return code;
 }

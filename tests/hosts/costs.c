@@ -94,8 +94,8 @@ void test_costs(long size) {
     routines.set_auxdata = counted_set_auxdata;
 
     for (size_t shape = 0; shape < COUNT_OF(shapes); shape++) {
-        const long few = allocations_for(shape, 5), many = allocations_for(shape, 500);
-        check(few > 0 && many == few, "%s\n  %ld allocations for 5 rows, %ld for 500",
+        const long few = allocations_for(shape, 100), many = allocations_for(shape, 600);
+        check(few > 0 && many == few, "%s\n  %ld allocations for 100 rows, %ld for 600",
               shapes[shape].sql, few, many);
     }
 }

@@ -155,6 +155,42 @@ static void load_into_old_hosts(void) {
     sqlite3_close(db);
 }
 
+static int refuse_module(sqlite3 *db, const char *name, const sqlite3_module *methods, void *data,
+                         void (*destroy)(void *)) {
+    (void)db, (void)name, (void)methods, (void)data, (void)destroy;
+    return SQLITE_MISUSE;
+}
+
+/* Another copy of SQLite has other routines. The refusal must use none of the first one's. */
+static void load_into_a_second_sqlite(void) {
+    const sqlite3_api_routines second = {.libversion_number = sqlite3_libversion_number,
+                                         .mprintf = sqlite3_mprintf,
+                                         .free = sqlite3_free,
+                                         .create_module_v2 = refuse_module};
+    sqlite3 *const db = open_linked("");
+    char *error = NULL;
+
+    check(sqlite3_rabinkarp_init(NULL, &error, &second) == SQLITE_ERROR && error &&
+              strstr(error, "another copy of SQLite"),
+          "a second SQLite is refused");
+    sqlite3_free(error);
+    check(sqlite3_rabinkarp_init(NULL, NULL, &second) == SQLITE_ERROR, "and without a message");
+    check_answer(db, use_all, all_used);
+    sqlite3_close(db);
+}
+
+static void load_without_a_place_for_errors(void) {
+    sqlite3 *const db = open_plain();
+
+    fail_allocation(1, false);
+    check(sqlite3_rabinkarp_init(db, NULL, &routines) == SQLITE_NOMEM,
+          "a failure without a message");
+    stop_failing();
+    check(sqlite3_rabinkarp_init(db, NULL, &routines) == SQLITE_OK, "a load without a message");
+    check_answer(db, use_all, all_used);
+    sqlite3_close(db);
+}
+
 /* With STAT4, the planner evaluates a constant call itself, outside any statement. */
 static void plan_with_constant_calls(void) {
     sqlite3 *const db =
@@ -178,6 +214,8 @@ void test_loading(long size) {
     close_with_a_set_alive();
     load_over_a_namesake();
     plan_with_constant_calls();
+    load_into_a_second_sqlite();
+    load_without_a_place_for_errors();
     load_into_old_hosts();
     check(live_blocks() == blocks, "%ld blocks lost", live_blocks() - blocks);
 }

@@ -117,17 +117,6 @@ rk_set_index *rk_set_index_build(rk_host *host, const rk_records *records, unsig
     return NULL;
 }
 
-size_t rk_set_index_size(const rk_set_index *index) {
-    size_t size = sizeof *index + index->keys.count * sizeof(rk_key) + index->keys.folded_capacity +
-                  index->automaton.capacity * sizeof(rk_state);
-    for (size_t i = 0; i < index->class_count; i++) {
-        const rk_class *const own = &index->classes[i];
-        size +=
-            sizeof *own + own->trie.slot_count * sizeof(rk_trie_node) + cell_count(&own->filter);
-    }
-    return size;
-}
-
 void rk_set_index_free(const rk_host *host, rk_set_index *index) {
     for (size_t i = 0; i < index->class_count; i++) {
         rk_release(host, index->classes[i].trie.slots);

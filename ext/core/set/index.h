@@ -31,8 +31,6 @@ struct rk_set_index {
 /* NULL on failure. The index points into the records. */
 rk_set_index *rk_set_index_build(rk_host *host, const rk_records *records, unsigned options);
 
-size_t rk_set_index_size(const rk_set_index *index);
-
 void rk_set_index_free(const rk_host *host, rk_set_index *index);
 
 #endif

@@ -19,13 +19,6 @@ rk_set_index *rk_set_index_for(rk_host *host, rk_set *set, unsigned options) {
     return set->indexes = index;
 }
 
-size_t rk_set_size(const rk_set *set) {
-    size_t size = set->records.capacity;
-    for (const rk_set_index *index = set->indexes; index; index = index->next)
-        size += rk_set_index_size(index);
-    return size;
-}
-
 void rk_set_free_indexes(const rk_host *host, rk_set *set) {
     for (rk_set_index *index; (index = set->indexes) != NULL;) {
         set->indexes = index->next;

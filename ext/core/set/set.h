@@ -14,9 +14,6 @@ typedef struct {
 /* The index for the folding in `options`, built at first use. NULL on failure. */
 rk_set_index *rk_set_index_for(rk_host *host, rk_set *set, unsigned options);
 
-/* The memory that the set and its indexes hold. */
-size_t rk_set_size(const rk_set *set);
-
 /* A later search builds them again. None may be running. */
 void rk_set_free_indexes(const rk_host *host, rk_set *set);
 

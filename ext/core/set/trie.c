@@ -2,6 +2,8 @@
  * collision costs time and nothing else. */
 #include "core/set/trie.h"
 
+#include "core/hash.h"
+
 enum {
     STEP_WORK = 8,
     BYTES_PER_WORK = 8,
@@ -28,11 +30,6 @@ bool rk_trie_init(rk_host *host, rk_trie *trie, size_t count, size_t shortest) {
     return trie->slots;
 }
 
-static inline uint64_t mix_word(const rk_host *host, uint64_t hash, uint64_t word) {
-    hash = (hash ^ word) * host->hasher.first;
-    return (hash ^ hash >> 32) * host->hasher.second;
-}
-
 /* The last word of the first `len` bytes. Which length comes next is hard to predict, so this has
  * no branch, and reads a whole word even of a shorter string. */
 static inline uint64_t last_word(const uint8_t *bytes, size_t len) {
@@ -43,9 +40,10 @@ static inline uint64_t last_word(const uint8_t *bytes, size_t len) {
 /* The last word may overlap bytes already hashed, which all keys of a node have in common. */
 static inline trie_prefix deepen(const rk_host *host, trie_prefix prefix, size_t depth) {
     for (; prefix.depth + 8 < depth; prefix.depth += 8)
-        prefix.hash = mix_word(host, prefix.hash, rk_load8(prefix.bytes + prefix.depth));
+        prefix.hash =
+            rk_mix_word(&host->hasher, prefix.hash, rk_load8(prefix.bytes + prefix.depth));
     return (trie_prefix){prefix.bytes, depth,
-                         mix_word(host, prefix.hash, last_word(prefix.bytes, depth))};
+                         rk_mix_word(&host->hasher, prefix.hash, last_word(prefix.bytes, depth))};
 }
 
 static inline bool same_bytes(const uint8_t *a, const uint8_t *b, size_t len) {

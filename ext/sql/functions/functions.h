@@ -16,7 +16,7 @@ rk_sql_function rk_sql_contains, rk_sql_snippet;
 extern const rk_table_type rk_lines_table;
 
 /* decoding.c */
-rk_sql_function rk_sql_decode;
+rk_sql_function rk_sql_decode, rk_sql_decode_error;
 
 /* near.c */
 rk_sql_function rk_sql_distance;

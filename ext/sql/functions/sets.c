@@ -1,123 +1,143 @@
-/* The aggregate rk_set, and how long its sets are kept.
+/* The aggregate rk_set.
  *
- * SQLite does not say when the last copy of a handle is gone, so a set stays until its statement
- * ends. One call in the SQL text can make a set for each group or outer row, though, and beyond a
- * budget the oldest then lose their indexes, and at last are dropped. Sets that are searched as
- * they are made need little; sets that are all made first must all be there. */
+ * SQLite does not say when the last copy of a handle is gone, so a call in the SQL text holds its
+ * sets until the statement ends. It can make one for each group or outer row, though. If those are
+ * searched as they come, the old ones are hardly wanted again, and it holds only the newest. */
 #include "sql/functions/functions.h"
 #include "sql/glue/handles.h"
 #include "sql/glue/members.h"
 #include "sql/glue/site.h"
 
-enum { BUDGET_ONCE_SEARCHED = 32 << 20, BUDGET_BEFORE_SEARCHED = 1 << 30 };
+enum { NEWEST_BYTES = 32 << 20 };
+
+typedef struct held_set {
+    rk_shared_set *shared;
+    struct held_set *newer;
+} held_set;
+
+typedef struct {
+    size_t references; /* of the site and the group at hand: a failed statement ends either first */
+    held_set *oldest, *newest;
+    rk_shared_set *second_newest;
+    uint64_t older_bytes;       /* of all but the newest */
+    uint64_t look_ups_at_birth; /* of the newest */
+    bool searched_as_they_come;
+} set_maker;
 
 typedef struct {
     rk_site site;
-    rk_shared_set *oldest, *oldest_indexed, *newest;
-    uint64_t booked_size; /* of all but the newest */
-    bool searched;
-} set_site;
+    set_maker *maker;
+} maker_site;
 
-static void drop_oldest(set_site *site) {
-    rk_shared_set *const oldest = site->oldest;
-    site->oldest = oldest->next_made;
-    site->booked_size -= oldest->booked_size;
-    rk_shared_set_withdraw(oldest);
+typedef struct {
+    set_maker *maker;
+    rk_gathering gathering;
+} set_group;
+
+static size_t bytes_of_held(const held_set *held) {
+    return sizeof *held + sizeof *held->shared + held->shared->set.records.len;
 }
 
-static void init_set_site(rk_site *site, rk_connection *connection) {
-    (void)connection;
-    *(set_site *)site = (set_site){.site = *site};
+static void let_go_of_oldest(set_maker *maker) {
+    held_set *const oldest = maker->oldest;
+    maker->oldest = oldest->newer;
+    maker->older_bytes -= bytes_of_held(oldest);
+    rk_shared_set_release(oldest->shared);
+    sqlite3_free(oldest);
 }
 
-static void clear_set_site(rk_site *site) {
-    for (set_site *const own = (set_site *)site; own->oldest;)
-        drop_oldest(own);
-}
-
-static void book_size(set_site *site, rk_shared_set *shared) {
-    site->booked_size -= shared->booked_size;
-    shared->booked_size = sizeof *shared + rk_set_size(&shared->set);
-    site->booked_size += shared->booked_size;
-}
-
-static void shrink_oldest(set_site *site) {
-    rk_shared_set *const shared = site->oldest_indexed;
-    site->oldest_indexed = shared->next_made;
-    if (shared->references == 1) /* no query holds it */
-        rk_set_free_indexes(&shared->connection->host, &shared->set);
-    book_size(site, shared);
-}
-
-static void keep_set(set_site *site, rk_shared_set *made) {
-    rk_shared_set *const previous = site->newest;
-
-    site->newest = made;
-    if (!previous) {
-        site->oldest = site->oldest_indexed = made;
+static void release_maker(set_maker *maker) {
+    if (!maker || --maker->references > 0)
         return;
-    }
-    previous->next_made = made;
-    book_size(site, previous);
-    site->searched |= previous->searched;
-    while (site->booked_size > (site->searched ? BUDGET_ONCE_SEARCHED : BUDGET_BEFORE_SEARCHED)) {
-        if (site->oldest_indexed != made)
-            shrink_oldest(site);
-        else
-            drop_oldest(site);
-    }
+    while (maker->oldest)
+        let_go_of_oldest(maker);
+    sqlite3_free(maker);
 }
 
-/* The set that this group's rows go to, made at the first of them. NULL after an error. The
- * aggregate holds a reference of its own, because a failed statement may end the site first. */
-static rk_shared_set *set_of_group(rk_call *call) {
-    static const rk_site_type site_type = {sizeof(set_site), init_set_site, clear_set_site};
-    rk_shared_set **const group = sqlite3_aggregate_context(call->context, sizeof(rk_shared_set *));
+/* Makes room for a set that is to follow the newest. An index is many times the size of a small
+ * set and can be built again, so it goes as soon as the searches have moved on. */
+static void retire_newest(set_maker *maker, const rk_host *host) {
+    rk_shared_set *const passed = maker->second_newest;
 
-    if (!group) {
-        rk_fail_with_code(call, SQLITE_NOMEM);
-        return NULL;
+    if (passed && passed->references == 1)
+        rk_set_free_indexes(host, &passed->set);
+    maker->searched_as_they_come |= maker->newest->shared->look_ups > maker->look_ups_at_birth;
+    maker->second_newest = maker->newest->shared;
+    maker->older_bytes += bytes_of_held(maker->newest);
+}
+
+/* Takes over the reference to `shared`. */
+static bool hold(set_maker *maker, rk_call *call, rk_shared_set *shared) {
+    const bool is_repeat = maker->newest && maker->newest->shared == shared;
+    held_set *const held = is_repeat ? NULL : sqlite3_malloc64(sizeof *held);
+
+    if (!held) {
+        rk_shared_set_release(shared);
+        return is_repeat || rk_fail_with_code(call, SQLITE_NOMEM);
     }
-    if (*group)
-        return *group;
-    set_site *const site = (set_site *)rk_site_of(call, &site_type);
-    *group = site ? rk_shared_set_new(call) : NULL;
-    if (!*group || !rk_shared_set_register(call, *group))
+    if (maker->newest)
+        retire_newest(maker, rk_host_of(call));
+    *held = (held_set){.shared = shared};
+    *(maker->newest ? &maker->newest->newer : &maker->oldest) = held;
+    maker->newest = held;
+    maker->look_ups_at_birth = shared->look_ups;
+    while (maker->searched_as_they_come && maker->older_bytes > NEWEST_BYTES)
+        let_go_of_oldest(maker);
+    if (maker->oldest == held)
+        maker->second_newest = NULL;
+    return true;
+}
+
+static void init_maker_site(rk_site *site, rk_connection *connection) {
+    (void)connection;
+    ((maker_site *)site)->maker = NULL;
+}
+
+static void clear_maker_site(rk_site *site) {
+    release_maker(((maker_site *)site)->maker);
+}
+
+/* A new reference. NULL after an error. Only a step can reach the site, and not the end. */
+static set_maker *maker_of(rk_call *call) {
+    static const rk_site_type site_type = {sizeof(maker_site), init_maker_site, clear_maker_site};
+    maker_site *const site = (maker_site *)rk_site_of(call, &site_type);
+
+    if (!site)
         return NULL;
-    keep_set(site, *group);
-    return *group;
+    if (!site->maker) {
+        site->maker = rk_allocate_zeroed(rk_host_of(call), 1, sizeof *site->maker);
+        if (!rk_succeeded(call))
+            return NULL;
+        site->maker->references = 1;
+    }
+    site->maker->references++;
+    return site->maker;
 }
 
 void rk_sql_set_step(sqlite3_context *context, int argc, sqlite3_value **argv) {
     rk_call call = rk_scalar_call("rk_set", context, argc, argv);
-    const int type = sqlite3_value_type(argv[RK_MEMBER_PATTERN]);
-    uint8_t note[RK_MAX_NOTE_LEN];
-    rk_member member;
+    set_group *const group = sqlite3_aggregate_context(context, sizeof *group);
 
-    if (type == SQLITE_NULL || !rk_read_member(&call, &member, note) || member.pattern.len == 0)
+    if (!group) {
+        rk_fail_with_code(&call, SQLITE_NOMEM);
         return;
-    rk_shared_set *const shared = set_of_group(&call);
-    if (!shared)
-        return;
-    if (rk_is_handle(member.pattern)) {
-        rk_fail(&call, "pattern is a set; it must be text, a number or a BLOB");
-    } else if (shared->set.records.count == RK_MAX_SET_PATTERNS) {
-        rk_fail(&call, "too many patterns; a set takes at most %,d", RK_MAX_SET_PATTERNS);
-    } else if (!rk_records_have_room(&shared->set.records, &member)) {
-        rk_fail(&call, "too big; a set takes at most %,d bytes of patterns and tags",
-                RK_MAX_SET_BYTES);
-    } else {
-        shared->all_blobs &= type == SQLITE_BLOB;
-        rk_records_add(rk_host_of(&call), &shared->set.records, &member);
-        rk_succeeded(&call);
     }
+    if (!group->maker)
+        group->maker = maker_of(&call);
+    if (group->maker)
+        rk_gather_member(&group->gathering, &call);
 }
 
 void rk_sql_set_final(sqlite3_context *context) {
-    rk_shared_set *const *const group = sqlite3_aggregate_context(context, 0);
-    rk_shared_set *const shared = group ? *group : NULL;
+    rk_call call = rk_scalar_call("rk_set", context, 0, NULL);
+    set_group *const group = sqlite3_aggregate_context(context, 0);
 
-    rk_result_handle(context, shared ? shared->id : 0);
-    if (shared)
-        rk_shared_set_release(shared);
+    if (!group || !group->maker) {
+        rk_result_handle(context, &call.connection->sets.empty);
+        return;
+    }
+    rk_shared_set *const shared = rk_finish_gathering(&group->gathering, &call);
+    if (shared && hold(group->maker, &call, shared))
+        rk_result_handle(context, shared);
+    release_maker(group->maker);
 }

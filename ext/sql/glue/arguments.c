@@ -80,13 +80,9 @@ bool rk_read_integer(rk_call *call, int index, const char *name, int64_t min, in
     return rk_reject(call, index, name, allowed);
 }
 
-/* Whether argument `index` is text that does not spell a number. */
-static bool read_is_words(rk_call *call, int index, bool *is_words) {
+bool rk_is_number(rk_call *call, int index) {
     parsed_number parsed;
-    if (!read_number(call, index, &parsed))
-        return false;
-    *is_words = parsed.kind == NOT_A_NUMBER && !rk_is_blob(call, index);
-    return true;
+    return read_number(call, index, &parsed) && parsed.kind != NOT_A_NUMBER;
 }
 
 bool rk_read_numbers(rk_call *call, const rk_signature *signature, rk_arguments *arguments) {
@@ -108,8 +104,9 @@ bool rk_read_arguments(rk_call *call, const rk_signature *signature, rk_argument
         arguments->number[i] = signature->numbers[i].fallback;
         most_numbers += signature->numbers[i].name != NULL;
     }
-    bool has_options = optional > most_numbers;
-    if (!has_options && optional > 0 && !read_is_words(call, last, &has_options))
+    const bool has_options = optional > most_numbers ||
+                             (optional > 0 && !rk_is_blob(call, last) && !rk_is_number(call, last));
+    if (call->code != SQLITE_OK)
         return false;
     arguments->number_count = optional - has_options;
     return (!has_options || rk_read_options(call, last, signature->options, &arguments->options)) &&

@@ -35,6 +35,9 @@ bool rk_read_numbers(rk_call *call, const rk_signature *signature, rk_arguments 
 /* Reads a 64-bit integer of at least `min`. Leaves `*number` alone if the argument is left out. */
 bool rk_read_integer(rk_call *call, int index, const char *name, int64_t min, int64_t *number);
 
+/* Whether argument `index` is a number, or text that spells one. Also false after an error. */
+bool rk_is_number(rk_call *call, int index);
+
 /* Adds RK_BYTES to the options if all that is compared are BLOBs, which RK_LOOSE refuses. */
 bool rk_choose_unit(rk_call *call, bool all_blobs, unsigned *options);
 

@@ -6,6 +6,8 @@
 
 #include "sql/glue/connection.h"
 
+enum { RK_FUNCTION_FLAGS = SQLITE_UTF8 | SQLITE_INNOCUOUS | SQLITE_DETERMINISTIC };
+
 typedef void rk_sql_function(sqlite3_context *context, int argc, sqlite3_value **argv);
 
 typedef struct {

@@ -1,8 +1,6 @@
 /* Serves the core from SQLite: its allocator, its random numbers and its interrupt flag. */
 #include "sql/glue/connection.h"
 
-#include "sql/glue/site.h"
-
 #include <stdlib.h>
 
 static void *reallocate_in_sqlite(void *memory, size_t size) {
@@ -55,15 +53,23 @@ int rk_connection_open(sqlite3 *db, rk_connection **connection, char **error) {
     if (!*connection)
         return SQLITE_NOMEM;
     **connection = (rk_connection){.host = host, .db = db, .references = 1};
-    /* So that no connection takes another's handle for its own. */
-    sqlite3_randomness(sizeof(uint64_t), &(*connection)->sets.last_id);
+    rk_set_cache_init(&(*connection)->sets, &(*connection)->host);
     return SQLITE_OK;
+}
+
+void rk_connection_keep(rk_connection *connection, void *auxiliary,
+                        void (*free_auxiliary)(void *)) {
+    if (connection->auxiliary)
+        connection->free_auxiliary(connection->auxiliary);
+    connection->auxiliary = auxiliary;
+    connection->free_auxiliary = free_auxiliary;
 }
 
 void rk_connection_release(void *connection) {
     rk_connection *const released = connection;
     if (--released->references > 0)
         return;
-    rk_sites_free(released->homeless);
+    rk_connection_keep(released, NULL, NULL);
+    rk_set_cache_free(&released->sets);
     sqlite3_free(released);
 }

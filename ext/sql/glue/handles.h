@@ -2,11 +2,10 @@
  *
  * A BLOB with the whole set in it would be copied for every row, and a pointer value does not
  * survive a sorter or a materialised subquery. So the value is a short handle: a fixed prefix and
- * an id, which is looked up in the connection's registry and never used twice. */
+ * the set's name in the connection's cache. */
 #ifndef RK_SQL_HANDLES_H
 #define RK_SQL_HANDLES_H
 
-#include "core/set/set.h"
 #include "sql/glue/call.h"
 
 /* No well-formed text starts like this. */
@@ -17,37 +16,15 @@ enum {
     RK_HANDLE_LEN = RK_HANDLE_PREFIX_LEN + sizeof(uint64_t)
 };
 
-struct rk_shared_set {
-    rk_set set;
-    rk_connection *connection;
-    size_t references;
-    bool all_blobs;
-    bool searched;
-
-    uint64_t id; /* 0 for the empty set, which is not registered */
-    rk_shared_set *next_in_bucket;
-
-    /* For the call of rk_set that made it. */
-    rk_shared_set *next_made;
-    size_t booked_size;
-};
-
-/* An empty set with one reference. NULL after an error. */
-rk_shared_set *rk_shared_set_new(rk_call *call);
-
-void rk_shared_set_release(rk_shared_set *shared);
-
-/* Gives the set an id. The registry takes a reference, until the set is withdrawn. */
-bool rk_shared_set_register(rk_call *call, rk_shared_set *shared);
-void rk_shared_set_withdraw(rk_shared_set *shared);
-
-/* Returns the handle of the set with this id. */
-void rk_result_handle(sqlite3_context *context, uint64_t id);
+void rk_result_handle(sqlite3_context *context, const rk_shared_set *shared);
 
 static inline bool rk_is_handle(rk_bytes value) {
     return value.len >= RK_HANDLE_PREFIX_LEN &&
            memcmp(value.data, RK_HANDLE_PREFIX, RK_HANDLE_PREFIX_LEN) == 0;
 }
+
+/* A new reference to the set that a handle names, or NULL if there is none. */
+rk_shared_set *rk_set_of_handle(rk_connection *connection, rk_bytes handle);
 
 /* Reads argument `index`, called `name`, where a set may stand. `*held` is NULL or a reference from
  * the row before. It becomes a reference to the argument's set, or else NULL, and then `*bytes` are

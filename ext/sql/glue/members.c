@@ -3,9 +3,14 @@
  * be rounded. */
 #include "sql/glue/members.h"
 
+#include "sql/glue/handles.h"
+
 static const uint8_t both_text = SQLITE_TEXT | SQLITE_TEXT << 4;
 
-bool rk_read_member(rk_call *call, rk_member *member, uint8_t note[RK_MAX_NOTE_LEN]) {
+enum { MAX_NOTE_LEN = 1 + RK_MEMBER_PARTS * sizeof(double) };
+
+/* The member points into the arguments and `note`. */
+static bool read_member(rk_call *call, rk_member *member, uint8_t note[MAX_NOTE_LEN]) {
     *member = (rk_member){.note = {note, 1}};
     note[0] = 0;
     for (int part = 0; part < RK_MEMBER_PARTS; part++) {
@@ -27,6 +32,32 @@ bool rk_read_member(rk_call *call, rk_member *member, uint8_t note[RK_MAX_NOTE_L
     if (note[0] == both_text)
         member->note.len = 0;
     return true;
+}
+
+bool rk_gather_member(rk_gathering *gathering, rk_call *call) {
+    const int type = sqlite3_value_type(call->arguments[RK_MEMBER_PATTERN]);
+    uint8_t note[MAX_NOTE_LEN];
+    rk_member member;
+
+    if (type == SQLITE_NULL || !read_member(call, &member, note) || member.pattern.len == 0)
+        return call->code == SQLITE_OK;
+    if (rk_is_handle(member.pattern))
+        return rk_fail(call, "pattern is a set; it must be text, a number or a BLOB");
+    if (gathering->records.count == RK_MAX_SET_PATTERNS)
+        return rk_fail(call, "too many patterns; a set takes at most %,d", RK_MAX_SET_PATTERNS);
+    if (!rk_records_have_room(&gathering->records, &member))
+        return rk_fail(call, "too big; a set takes at most %,d bytes of patterns and tags",
+                       RK_MAX_SET_BYTES);
+    gathering->has_text |= type != SQLITE_BLOB;
+    rk_records_add(rk_host_of(call), &gathering->records, &member);
+    return rk_succeeded(call);
+}
+
+rk_shared_set *rk_finish_gathering(rk_gathering *gathering, rk_call *call) {
+    rk_shared_set *const shared =
+        rk_set_cache_enter(&call->connection->sets, &gathering->records, !gathering->has_text);
+    rk_succeeded(call);
+    return shared;
 }
 
 static int64_t integer_spelled(rk_bytes digits) {

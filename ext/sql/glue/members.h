@@ -8,10 +8,17 @@
 /* Also their places among the arguments of rk_set. */
 typedef enum { RK_MEMBER_PATTERN, RK_MEMBER_TAG, RK_MEMBER_PARTS } rk_member_part;
 
-enum { RK_MAX_NOTE_LEN = 1 + RK_MEMBER_PARTS * sizeof(double) };
+/* A set in the making. All zero at first. */
+typedef struct {
+    rk_records records;
+    bool has_text;
+} rk_gathering;
 
-/* Reads a call's pattern, which is not NULL, and tag. The member points into them and `note`. */
-bool rk_read_member(rk_call *call, rk_member *member, uint8_t note[RK_MAX_NOTE_LEN]);
+/* Adds the call's pattern and tag, unless the pattern is NULL or empty. */
+bool rk_gather_member(rk_gathering *gathering, rk_call *call);
+
+/* Ends the gathering, and gives a reference to its set. NULL after an error. */
+rk_shared_set *rk_finish_gathering(rk_gathering *gathering, rk_call *call);
 
 void rk_result_member(sqlite3_context *context, const rk_member *member, rk_member_part part);
 

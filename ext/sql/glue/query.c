@@ -10,11 +10,9 @@ void rk_query_init(rk_query *query, rk_connection *connection) {
 }
 
 void rk_query_release_set(rk_query *query) {
-    if (query->set) {
-        rk_shared_set_release(query->set);
-        query->set = NULL;
-        query->prepared = false;
-    }
+    query->prepared &= !query->set;
+    rk_shared_set_release(query->set);
+    query->set = NULL;
 }
 
 void rk_query_clear(rk_query *query) {
@@ -76,11 +74,10 @@ rk_query *rk_query_for_new_arguments(rk_call *call, const rk_signature *signatur
     rk_query_site *const site = (rk_query_site *)rk_site_of(call, &site_type);
     if (!site || !rk_query_prepare(&site->query, call, signature))
         return NULL;
-    /* Only at the first row: on an argument that varies, each mark would cost an allocation. */
-    if (!site->marked && site->site.lasting) {
-        sqlite3_set_auxdata(call->context, RK_PATTERN_ARGUMENT, site, NULL);
+    if (!site->marked) {
+        rk_site_mark(&site->site, call, RK_PATTERN_ARGUMENT);
         if (last >= signature->required)
-            sqlite3_set_auxdata(call->context, last, site, NULL);
+            rk_site_mark(&site->site, call, last);
     }
     site->marked = true;
     return &site->query;

@@ -8,7 +8,7 @@
 
 enum { STATEMENT_WIDE = -0x726B7270 }; /* "rkrp", to stay clear of other users */
 
-void rk_sites_free(void *first) {
+static void free_sites(void *first) {
     for (rk_site *site = first, *next; site; site = next) {
         next = site->next;
         site->type->clear(site);
@@ -41,12 +41,18 @@ rk_site *rk_site_of(rk_call *call, const rk_site_type *type) {
         site->next = first->next;
         return first->next = site;
     }
-    sqlite3_set_auxdata(call->context, STATEMENT_WIDE, site, rk_sites_free);
+    sqlite3_set_auxdata(call->context, STATEMENT_WIDE, site, free_sites);
     if (sqlite3_get_auxdata(call->context, STATEMENT_WIDE))
         return site;
 
     /* SQLite freed it at once: it is out of memory, or the planner is evaluating a constant
      * expression without a statement. The connection holds a site until the next such call. */
-    rk_sites_free(call->connection->homeless);
-    return call->connection->homeless = new_site(call, type, false);
+    rk_site *const passing = new_site(call, type, false);
+    rk_connection_keep(call->connection, passing, free_sites);
+    return passing;
+}
+
+void rk_site_mark(rk_site *site, const rk_call *call, int index) {
+    if (site->lasting)
+        sqlite3_set_auxdata(call->context, index, site, NULL);
 }

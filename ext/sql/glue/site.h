@@ -5,6 +5,8 @@
 
 #include "sql/glue/call.h"
 
+typedef struct rk_site rk_site;
+
 typedef struct {
     size_t size; /* of a struct that begins with an rk_site */
     void (*init)(rk_site *site, rk_connection *connection);
@@ -21,7 +23,9 @@ struct rk_site {
 /* The site of a scalar or aggregate call, made at first use. NULL after an error. */
 rk_site *rk_site_of(rk_call *call, const rk_site_type *type);
 
-/* Frees a list of sites. The argument is untyped because SQLite calls this as a destructor. */
-void rk_sites_free(void *first);
+/* Makes sqlite3_get_auxdata() give the site for argument `index`, for as long as that argument is
+ * constant. It is for the first row only: on an argument that varies, each mark would cost an
+ * allocation. */
+void rk_site_mark(rk_site *site, const rk_call *call, int index);
 
 #endif

@@ -2,44 +2,35 @@
  * function's arguments. */
 #include "sql/glue/table.h"
 
-enum {
-    /* A plan's number has a bit for each argument given, and above them a serial number. */
-    PLAN_SERIALS = 1 << 20,
-    MAX_IDLE_STATES = 16,
-};
+#include "sql/glue/planner.h"
 
 typedef struct {
     rk_connection *connection;
     const rk_table_type *type;
 } table_module;
 
-typedef struct {
-    int plan;
-    void *state;
-} planned_state;
+typedef struct function_cursor function_cursor;
 
-/* SQLite reopens the cursor of a correlated subquery for each row, just before it closes the old
- * one. So a closed cursor and its state wait here for as long as any other cursor is open. */
+/* For each row of a correlated subquery, SQLite opens a new cursor and then closes the old one.
+ * The new one inherits the state, and the old one's memory serves the next. */
 typedef struct {
     sqlite3_vtab base;
     table_module module;
-    int next_serial;
+    function_cursor *heir; /* opened last, and not yet started */
+    function_cursor *spare;
     size_t open_cursors;
-    void *spare_cursor;
-    size_t idle_count;
-    planned_state idle[MAX_IDLE_STATES];
 } function_table;
 
-typedef struct {
+struct function_cursor {
     sqlite3_vtab_cursor base;
-    planned_state own;
+    void *state;
     rk_call call;
     sqlite3_value *arguments[RK_MAX_TABLE_ARGUMENTS];
     rk_copied copied;
     bool at_row;
     int64_t row;
     uint64_t arguments_hash; /* or 0 until it is needed */
-} function_cursor;
+};
 
 static function_table *table_of(const function_cursor *cursor) {
     return (function_table *)cursor->base.pVtab;
@@ -81,52 +72,21 @@ static int table_disconnect(sqlite3_vtab *table) {
 }
 
 static int table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
-    function_table *const table = (function_table *)base;
-    const rk_table_type *const type = table->module.type;
-    int constraint_of[RK_MAX_TABLE_ARGUMENTS];
-    int usable = 0, mentioned = 0, given = 0;
+    const rk_table_type *const type = ((const function_table *)base)->module.type;
 
-    for (int i = 0; i < info->nConstraint; i++) {
-        const int argument = info->aConstraint[i].iColumn - type->column_count;
-        if (argument < 0 || info->aConstraint[i].op != SQLITE_INDEX_CONSTRAINT_EQ)
-            continue;
-        mentioned |= 1 << argument;
-        if (info->aConstraint[i].usable) {
-            usable |= 1 << argument;
-            constraint_of[argument] = i;
-        }
-    }
-    if (mentioned != usable)
-        return SQLITE_CONSTRAINT;
-    for (int argument = 0; argument < RK_MAX_TABLE_ARGUMENTS; argument++) {
-        if (usable & 1 << argument) {
-            info->aConstraintUsage[constraint_of[argument]].argvIndex = ++given;
-            info->aConstraintUsage[constraint_of[argument]].omit = 1;
-        }
-    }
-
-    /* SQLite also tries plans that lack arguments, for the terms of an OR. Refusing one would
-     * fail the whole statement, so it is priced out, and is an error only if it is run. Each
-     * optional argument makes a plan cheaper, so that none is left out. */
-    const int required = (1 << type->required) - 1;
-    info->estimatedCost =
-        (usable & required) == required ? 1 << 4 * (RK_MAX_TABLE_ARGUMENTS + 1 - given) : 1e30;
-    info->estimatedRows = 10;
-    info->idxNum = table->next_serial << RK_MAX_TABLE_ARGUMENTS | usable;
-    table->next_serial = (table->next_serial + 1) % PLAN_SERIALS;
     info->orderByConsumed = info->nOrderBy == 1 && !info->aOrderBy[0].desc &&
                             info->aOrderBy[0].iColumn == type->sorted_column;
-    return SQLITE_OK;
+    return rk_plan_arguments(info, type->column_count, type->required);
 }
 
 static int cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
     function_table *const table = (function_table *)base;
-    function_cursor *const cursor =
-        table->spare_cursor ? table->spare_cursor : sqlite3_malloc64(sizeof *cursor);
+    function_cursor *const cursor = table->spare ? table->spare : sqlite3_malloc64(sizeof *cursor);
 
     if (!cursor)
         return SQLITE_NOMEM;
-    table->spare_cursor = NULL;
+    table->spare = NULL;
+    table->heir = cursor;
     table->open_cursors++;
     *cursor = (function_cursor){.base.pVtab = base};
     *opened = &cursor->base;
@@ -148,50 +108,37 @@ bool rk_copy_arguments(rk_call *call, rk_bytes *text) {
     return true;
 }
 
-static void *take_idle_state(function_table *table, size_t index) {
-    void *const state = table->idle[index].state;
-    table->idle[index] = table->idle[--table->idle_count];
-    return state;
-}
+static void pass_on_state(function_table *table, void *state) {
+    const rk_table_type *const type = table->module.type;
 
-static void free_idle_states(function_table *table) {
-    while (table->idle_count > 0) {
-        void *const state = take_idle_state(table, 0);
-        if (table->module.type->clear)
-            table->module.type->clear(state);
-        sqlite3_free(state);
+    if (type->stop)
+        type->stop(state);
+    if (table->heir) {
+        table->heir->state = state;
+        table->heir = NULL;
+        return;
     }
+    if (type->clear)
+        type->clear(state);
+    sqlite3_free(state);
 }
 
 static int cursor_close(sqlite3_vtab_cursor *base) {
     function_cursor *const cursor = (function_cursor *)base;
     function_table *const table = table_of(cursor);
 
-    if (cursor->own.state) {
-        if (type_of(cursor)->stop)
-            type_of(cursor)->stop(cursor->own.state);
-        if (table->idle_count == MAX_IDLE_STATES)
-            free_idle_states(table);
-        table->idle[table->idle_count++] = cursor->own;
-    }
+    if (table->heir == cursor)
+        table->heir = NULL;
+    if (cursor->state)
+        pass_on_state(table, cursor->state);
     sqlite3_free(cursor->copied.store);
-    sqlite3_free(table->spare_cursor);
-    table->spare_cursor = cursor;
+    sqlite3_free(table->spare);
+    table->spare = cursor;
     if (--table->open_cursors == 0) {
-        free_idle_states(table);
         sqlite3_free(cursor);
-        table->spare_cursor = NULL;
+        table->spare = NULL;
     }
     return SQLITE_OK;
-}
-
-/* The state that this plan had before its cursor was reopened, or else a new one. */
-static void *state_for_plan(function_table *table, int plan) {
-    for (size_t i = 0; i < table->idle_count; i++) {
-        if (table->idle[i].plan == plan)
-            return take_idle_state(table, i);
-    }
-    return rk_allocate_zeroed(&table->module.connection->host, 1, table->module.type->state_size);
 }
 
 static int finish_step(function_cursor *cursor) {
@@ -207,7 +154,7 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_t
     rk_call *const call = &cursor->call;
     (void)plan_text, (void)argc;
 
-    memset(cursor->arguments, 0, sizeof cursor->arguments);
+    table->heir = NULL;
     cursor->at_row = false;
     cursor->row = 0;
     cursor->arguments_hash = 0;
@@ -215,27 +162,18 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_t
                       .connection = table->module.connection,
                       .arguments = cursor->arguments,
                       .table = &table->base};
-    for (int i = 0; i < RK_MAX_TABLE_ARGUMENTS; i++) {
-        if (plan & 1 << i) {
-            cursor->arguments[i] = *argv++;
-            call->count = i + 1;
-        } else if (i < type->required) {
-            rk_fail(call, "%s is missing; it is required", type->arguments[i]);
-            return call->code;
-        }
-    }
-    if (rk_any_null(call, 0))
-        return SQLITE_OK;
-    if (!cursor->own.state)
-        cursor->own = (planned_state){plan, state_for_plan(table, plan)};
-    cursor->at_row = cursor->own.state && type->start(cursor->own.state, call);
+    if (!rk_take_arguments(call, plan, argv, type->arguments, type->required))
+        return call->code;
+    if (!cursor->state)
+        cursor->state = rk_allocate_zeroed(rk_host_of(call), 1, type->state_size);
+    cursor->at_row = cursor->state && type->start(cursor->state, call);
     return finish_step(cursor);
 }
 
 static int cursor_next(sqlite3_vtab_cursor *base) {
     function_cursor *const cursor = (function_cursor *)base;
     cursor->row++;
-    cursor->at_row = type_of(cursor)->next(cursor->own.state);
+    cursor->at_row = type_of(cursor)->next(cursor->state);
     return finish_step(cursor);
 }
 
@@ -248,7 +186,7 @@ static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, in
     const int argument = column - type_of(cursor)->column_count;
 
     if (argument < 0)
-        type_of(cursor)->column(cursor->own.state, context, column);
+        type_of(cursor)->column(cursor->state, context, column);
     else
         rk_result_copied(context, &cursor->copied.value[argument]);
     return finish_step(cursor);
@@ -286,10 +224,21 @@ int rk_register_table(rk_connection *connection, const rk_table_type *type) {
     };
     table_module *const module = sqlite3_malloc64(sizeof *module);
 
-    if (!module) {
-        rk_connection_release(connection);
+    if (!module)
         return SQLITE_NOMEM;
-    }
     *module = (table_module){connection, type};
+    connection->references++;
     return sqlite3_create_module_v2(connection->db, type->name, &methods, module, module_free);
+}
+
+static void reject_scalar_use(sqlite3_context *context, int argc, sqlite3_value **argv) {
+    const rk_table_type *const type = sqlite3_user_data(context);
+    rk_call call = {.function = type->name, .context = context};
+    (void)argc, (void)argv;
+    rk_fail(&call, "it gives rows, so it goes in FROM: SELECT * FROM %s(...)", type->name);
+}
+
+int rk_register_namesake(sqlite3 *db, const rk_table_type *type) {
+    return sqlite3_create_function(db, type->name, -1, RK_FUNCTION_FLAGS, (void *)type,
+                                   reject_scalar_use, NULL, NULL);
 }

@@ -32,7 +32,10 @@ bool rk_copy_arguments(rk_call *call, rk_bytes *text);
 
 const rk_copied_value *rk_copied_argument(rk_call *call, int index);
 
-/* Takes over one reference to the connection, even if it fails. */
 int rk_register_table(rk_connection *connection, const rk_table_type *type);
+
+/* Registers a scalar function of the same name, which says that the call goes in FROM. SQLite's own
+ * "no such function" would read as if the extension were not loaded. */
+int rk_register_namesake(sqlite3 *db, const rk_table_type *type);
 
 #endif

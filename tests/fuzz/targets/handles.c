@@ -24,7 +24,7 @@ static void damage_handle(sqlite3_context *context, int argc, sqlite3_value **ar
 }
 
 static bool is_empty_set(rk_bytes handle) {
-    static const uint8_t empty[RK_HANDLE_PREFIX_LEN + sizeof(uint64_t)] = RK_HANDLE_PREFIX;
+    static const uint8_t empty[RK_HANDLE_LEN] = RK_HANDLE_PREFIX;
     return same_bytes(handle, (rk_bytes){empty, sizeof empty});
 }
 

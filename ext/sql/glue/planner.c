@@ -1,0 +1,138 @@
+/* A plan's number has a field for each argument: how many values are passed for it, and whether
+ * they are compared under a collation. */
+#include "sql/glue/planner.h"
+
+#include "sql/glue/arguments.h"
+
+enum { MOST_VALUES = 15, COLLATED = 16, FIELD_BITS = 5 };
+
+/* How likely a term is to be the call's own argument: the sum of these. */
+enum { OF_THE_COLUMN = 1, BINARY = 2, IN_A_RUN = 4, IN_A_WHOLE_RUN = 8 };
+
+/* SQLite also tries plans that lack arguments, for the terms of an OR. Refusing one would fail the
+ * whole statement, so it is priced out, and is an error only if it is run. */
+static const double cost_of_lacking = 1e30;
+/* A plan that cannot have all the level terms is for two calls that each wait for the other. */
+static const double cost_of_guessing = 1e20;
+
+typedef struct {
+    sqlite3_index_info *info;
+    int first_hidden, required;
+} offer;
+
+static bool is_term_for(const offer *offered, int term, int argument) {
+    return term >= 0 && term < offered->info->nConstraint &&
+           offered->info->aConstraint[term].op == SQLITE_INDEX_CONSTRAINT_EQ &&
+           offered->info->aConstraint[term].iColumn == offered->first_hidden + argument;
+}
+
+static int rank_of(const offer *offered, int term, int argument) {
+    int run = 0;
+
+    if (!is_term_for(offered, term, argument))
+        return 0;
+    while (is_term_for(offered, term - argument + run, run))
+        run++;
+    const int rank =
+        OF_THE_COLUMN +
+        BINARY * (sqlite3_stricmp(sqlite3_vtab_collation(offered->info, term), "BINARY") == 0);
+    if (run <= argument)
+        return rank;
+    return rank + (run < offered->required ? IN_A_RUN : IN_A_WHOLE_RUN);
+}
+
+static int best_rank(const offer *offered, int argument) {
+    int best = 0;
+    for (int term = 0; term < offered->info->nConstraint; term++) {
+        const int rank = rank_of(offered, term, argument);
+        best = rank > best ? rank : best;
+    }
+    return best;
+}
+
+int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) {
+    const offer offered = {info, first_hidden, required};
+    int passed = 0, given = 0;
+    bool lacking = false, guessing = false;
+
+    info->idxNum = 0;
+    for (int argument = 0; argument < RK_MAX_TABLE_ARGUMENTS; argument++) {
+        const int best = best_rank(&offered, argument);
+        int values = 0;
+
+        for (int term = 0; best && term < info->nConstraint && values < MOST_VALUES; term++) {
+            if (rank_of(&offered, term, argument) != best)
+                continue;
+            guessing |= !info->aConstraint[term].usable;
+            if (info->aConstraint[term].usable) {
+                info->aConstraintUsage[term].argvIndex = passed + ++values;
+                info->aConstraintUsage[term].omit = 1;
+            }
+        }
+        if (best && !values)
+            return SQLITE_CONSTRAINT;
+        info->idxNum |= (values | (best & BINARY ? 0 : COLLATED)) << FIELD_BITS * argument;
+        passed += values;
+        given += values > 0;
+        lacking |= argument < required && !values;
+    }
+    /* Each optional argument makes a plan cheaper, so that none is left out. */
+    info->estimatedCost = lacking ? cost_of_lacking
+                                  : (guessing ? cost_of_guessing : 1) *
+                                        (1 << 4 * (RK_MAX_TABLE_ARGUMENTS + 1 - given));
+    info->estimatedRows = 10;
+    return SQLITE_OK;
+}
+
+static bool is_number(int type) {
+    return type == SQLITE_INTEGER || type == SQLITE_FLOAT;
+}
+
+/* Whether the two arguments of `pair` are the same. If they are not and yet SQLite might call them
+ * equal, the rows depend on which is the call's own, and that is an error. */
+static bool agree(rk_call *pair, const char *name, bool collated) {
+    sqlite3_value *const a = pair->arguments[0], *const b = pair->arguments[1];
+    const int type = sqlite3_value_type(a), other_type = sqlite3_value_type(b);
+    bool doubtful = false;
+    rk_bytes x, y;
+
+    if (type == SQLITE_NULL || other_type == SQLITE_NULL)
+        return false;
+    if (type != other_type) {
+        if ((is_number(type) || is_number(other_type)) && rk_is_number(pair, 0) &&
+            rk_is_number(pair, 1))
+            doubtful = sqlite3_value_double(a) == sqlite3_value_double(b);
+    } else if (is_number(type)) {
+        return sqlite3_value_int64(a) == sqlite3_value_int64(b) &&
+               sqlite3_value_double(a) == sqlite3_value_double(b);
+    } else if (rk_read_bytes(pair, 0, &x) && rk_read_bytes(pair, 1, &y)) {
+        if (x.len == y.len && memcmp(x.data, y.data, x.len) == 0)
+            return true;
+        doubtful = collated && type == SQLITE_TEXT;
+    }
+    return doubtful && rk_fail(pair,
+                               "%s is given twice, by values that are equal but not the same; to "
+                               "filter on the column, write +rk_%s",
+                               name, name);
+}
+
+bool rk_take_arguments(rk_call *call, int plan, sqlite3_value **argv, const char *const *names,
+                       int required) {
+    for (int i = 0; i < RK_MAX_TABLE_ARGUMENTS; i++, plan >>= FIELD_BITS) {
+        const int values = plan & MOST_VALUES;
+
+        if (values == 0 && i < required)
+            return rk_fail(call, "%s is missing; it is required", names[i]);
+        call->arguments[i] = values ? *argv++ : NULL;
+        call->count = values ? i + 1 : call->count;
+        for (int more = 1; more < values; more++, argv++) {
+            rk_call pair = *call;
+            pair.arguments = argv - 1;
+            if (!agree(&pair, names[i], plan & COLLATED)) {
+                call->code = pair.code;
+                return false;
+            }
+        }
+    }
+    return !rk_any_null(call, 0);
+}
