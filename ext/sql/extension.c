@@ -64,7 +64,7 @@ static const rk_table_type *const table_entries[] = {
 static const struct {
     const char *name;
     const sqlite3_module *methods;
-} module_entries[] = {{"rk_set", &rk_kept_set_module}, {"rk_index", &rk_index_module}};
+} module_entries[] = {{"rk_set", &rk_kept_set_module}, {"rk_index", &rk_index_module.methods}};
 
 static int flags_of(const function_entry *entry) {
     return RK_FUNCTION_FLAGS & ~(entry->reads_tables ? SQLITE_DETERMINISTIC : 0);

@@ -31,7 +31,7 @@ fuzzers:
 
 FUZZ_COMPILE = $(CC) -std=c11 -Iext $(WARNINGS) $(CPPFLAGS) $(FUZZ_FLAGS)
 FUZZ_SHARED := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/fuzz/*.c))
-FUZZ_HEADERS := $(wildcard tests/fuzz/*.h) $(HEADERS)
+FUZZ_HEADERS := $(wildcard tests/*.h tests/fuzz/*.h) $(HEADERS)
 
 $(FUZZ_SHARED): $(BUILD)/%.o: %.c $(FUZZ_HEADERS)
 	@mkdir -p $(@D)

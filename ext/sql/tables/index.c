@@ -6,4 +6,4 @@ void rk_sql_index_status(sqlite3_context *context, int argc, sqlite3_value **arg
     rk_fail(&call, "not built yet");
 }
 
-const sqlite3_module rk_index_module = {0};
+const rk_checked_module rk_index_module = {0};
