@@ -78,9 +78,9 @@ KERNEL void kernel_cut_strips(const rk_strips *restrict strips, size_t lanes) {
         const size_t rest = strips->stride - strip.bits;
 
         for (size_t lane = 0; lane < lanes; lane += NEAR_VEC_LANES) {
-            const near_words moved = load_near_words(plane + lane) >> strip.bits |
-                                     load_near_words(plane + lane + 1) << rest;
-            memcpy(out + lane, &moved, sizeof moved);
+            const near_words differs = ~(load_near_words(plane + lane) >> strip.bits |
+                                         load_near_words(plane + lane + 1) << rest);
+            memcpy(out + lane, &differs, sizeof differs);
         }
     }
 }
@@ -89,29 +89,37 @@ KERNEL void kernel_cut_strips(const rk_strips *restrict strips, size_t lanes) {
 typedef struct {
     near_words up, down; /* the next row's cell has above it one more, or less, than above left */
     near_words level;    /* the cell equals the one before it on its diagonal */
-    near_words equal;
+    near_words differs;
     /* The edits on the diagonal so far, in binary, from a start that overflows after k. */
     near_words count[NEAR_COUNT_BITS], too_many;
 } diagonal_row;
 
 /* Myers' step (core/near/myers.c) with text and pattern exchanged, in the form that Hyyrö gave it
- * for a band. A cell never falls along its diagonal, so counting where it rises gives its value. */
-VEC_OP void next_diagonal_row(diagonal_row *row, near_words equal, rk_edit_kinds kinds,
-                              size_t count_bits) {
-    near_words gratis = equal;
+ * for a band. Returns the diagonals on which the cell is one more than the one before. A cell never
+ * falls along its diagonal, so counting those gives its value. */
+VEC_OP near_words next_diagonal_row(diagonal_row *row, const uint64_t *strip, rk_edit_kinds kinds) {
+    const near_words differs = load_near_words(strip);
+    near_words gratis = ~differs;
+
+    if (kinds == RK_BY_CHANGES)
+        return differs;
     if (kinds == RK_BY_GAPS_AND_SWAPS)
-        gratis |= ~row->level & equal << 1 & row->equal >> 1;
-    row->equal = equal;
-    row->level = gratis;
-    if (kinds != RK_BY_CHANGES) {
-        row->level |= (((gratis & row->up) + row->up) ^ row->up) | row->down;
-        const near_words gain = row->down | ~(row->level | row->up), loss = row->level & row->up;
-        row->down = row->level >> 1 & gain;
-        row->up = loss | ~(row->level >> 1 | gain);
-    }
-    near_words carry = ~row->level;
+        gratis |= ~(row->level | differs << 1 | row->differs >> 1);
+    row->differs = differs;
+    row->level = (((gratis & row->up) + row->up) ^ row->up) | gratis | row->down;
+    const near_words gain = row->down | ~(row->level | row->up), loss = row->level & row->up;
+    row->down = row->level >> 1 & gain;
+    row->up = loss | ~(row->level >> 1 | gain);
+    return ~row->level;
+}
+
+/* Two rows at a time, because the lowest bit can take both with one carry. */
+VEC_OP void count_edits(diagonal_row *row, near_words first, near_words second, size_t count_bits) {
+    near_words carry = (first & second) | ((first ^ second) & row->count[0]);
+
+    row->count[0] ^= first ^ second;
     RK_UNROLLED
-    for (size_t bit = 0; bit < count_bits; bit++) {
+    for (size_t bit = 1; bit < count_bits; bit++) {
         const near_words before = row->count[bit];
         row->count[bit] = before ^ carry;
         carry &= before;
@@ -119,12 +127,25 @@ VEC_OP void next_diagonal_row(diagonal_row *row, near_words equal, rk_edit_kinds
     row->too_many |= carry;
 }
 
+/* Goes on by the symbol at `numbers`, or by that and the next. */
+VEC_OP void follow_symbols(diagonal_row *rows, size_t chains, const uint64_t *words, size_t pitch,
+                           const uint16_t *numbers, bool both, rk_edit_kinds kinds,
+                           size_t count_bits) {
+    RK_UNROLLED
+    for (size_t c = 0; c < chains; c++, words += NEAR_VEC_LANES) {
+        const near_words first = next_diagonal_row(&rows[c], words + numbers[0] * pitch, kinds);
+        const near_words second =
+            both ? next_diagonal_row(&rows[c], words + numbers[1] * pitch, kinds) : (near_words){0};
+        count_edits(&rows[c], first, second, count_bits);
+    }
+}
+
 VEC_OP bool follow_diagonals_by(const rk_strips *strips, const rk_lane_pattern *pattern,
                                 rk_edit_kinds kinds, size_t lanes, uint64_t *restrict near,
                                 size_t count_bits) {
     /* Only AVX-512 has the registers for all chains of the longer step. */
     const size_t chains = kinds == RK_BY_CHANGES || VEC_LEN == 64 ? NEAR_CHAINS : NEAR_CHAINS / 2;
-    diagonal_row top = {0};
+    diagonal_row top = {.level = ~(near_words){0}};
     near_words any = {0};
 
     RK_UNROLLED
@@ -132,14 +153,14 @@ VEC_OP bool follow_diagonals_by(const rk_strips *strips, const rk_lane_pattern *
         top.count[bit] += (uint64_t)(pattern->k >> bit & 1) - 1;
     for (size_t lane = 0; lane < lanes; lane += chains * NEAR_VEC_LANES) {
         diagonal_row rows[NEAR_CHAINS] = {top, top, top, top};
+        const uint64_t *const words = strips->words + lane;
 
-        for (size_t i = 0; i < pattern->len; i++) {
-            const uint64_t *const strip = strips->words + pattern->strips[i] * strips->pitch + lane;
-            RK_UNROLLED
-            for (size_t c = 0; c < chains; c++)
-                next_diagonal_row(&rows[c], load_near_words(strip + c * NEAR_VEC_LANES), kinds,
-                                  count_bits);
-        }
+        if (pattern->len % 2)
+            follow_symbols(rows, chains, words, strips->pitch, pattern->strips, false, kinds,
+                           count_bits);
+        for (size_t i = pattern->len % 2; i < pattern->len; i += 2)
+            follow_symbols(rows, chains, words, strips->pitch, pattern->strips + i, true, kinds,
+                           count_bits);
         RK_UNROLLED
         for (size_t c = 0; c < chains; c++) {
             const near_words within = ~rows[c].too_many;

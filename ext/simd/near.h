@@ -2,8 +2,9 @@
  *
  * The text is first turned into planes, one for each symbol of the patterns, with a bit for each
  * byte that matches the symbol. Word w of a plane has the 64 bytes from w * `stride` on, so words
- * overlap. A pattern's symbol i is then given a strip: its plane, moved down by i bits. So one bit
- * of all its strips is one diagonal of the table of distances, and a lane follows 64 of them. */
+ * overlap. A pattern's symbol i is then given a strip: its plane, inverted and moved down by i
+ * bits. So one bit of all its strips is one diagonal of the table of distances, and a lane follows
+ * 64 of them. */
 #ifndef RK_SIMD_NEAR_H
 #define RK_SIMD_NEAR_H
 

@@ -100,14 +100,15 @@ static bool search_like_the_model(rk_near *near, trial_size size) {
     static uint8_t bytes[MOST_PATTERNS][LONGEST_PATTERN * LONGEST_TOKEN];
     const unsigned options = random_options();
     rk_bytes patterns[MOST_PATTERNS];
+    const size_t shortest = 1 + random_length(size.pattern_len - 1);
     rk_records set = {0};
 
     made.letters = random_alphabet(options);
     made.k = random_length(size.k) + (random_below(4) > 0);
-    made.count = random_below(3) ? 1 : 1 + random_below(MOST_PATTERNS);
+    made.count = random_below(2) ? 1 : 1 + random_below(MOST_PATTERNS);
     for (size_t i = 0; i < made.count; i++) {
         const size_t kinds = rk_min(made.letters.count, options & RK_IUPAC ? PATTERN_CODES : 99);
-        made.len[i] = 1 + random_below(size.pattern_len);
+        made.len[i] = shortest + random_below(size.pattern_len - shortest + 1);
         for (size_t at = 0; at < made.len[i]; at++)
             made.tokens[i][at] = (uint8_t)random_below(kinds);
         patterns[i] =
@@ -121,11 +122,8 @@ static bool search_like_the_model(rk_near *near, trial_size size) {
 
     const rk_bytes text = random_text_for(&made, random_below(size.text_len));
     const model_rows expected = model_near(near->host, text, patterns, made.count, made.k, options);
-    bool agrees = gives_model_rows(near, text, expected);
-    for (int favoured = 0; favoured < 2; favoured++) {
-        favour_pieces(near, favoured);
-        agrees &= gives_model_rows(near, text, expected);
-    }
+    const bool agrees = gives_model_rows(near, text, expected) &&
+                        each_filter_gives_model_rows(near, text, expected);
     free(expected.row);
     EXPECT(agrees);
     return true;
@@ -140,8 +138,12 @@ static bool search_twice(rk_host *host, trial_size size) {
     return passed;
 }
 
-UNIT_TEST(near_short_patterns, 250) {
+UNIT_TEST(near_short_patterns, 200) {
     return search_twice(host, (trial_size){.text_len = 200, .pattern_len = 14, .k = 6});
+}
+
+UNIT_TEST(near_primers, 40) {
+    return search_twice(host, (trial_size){.text_len = 500, .pattern_len = 40, .k = 6});
 }
 
 UNIT_TEST(near_long_patterns, 12) {

@@ -233,10 +233,20 @@ static bool gives_model_rows(rk_near *near, rk_bytes text, model_rows expected) 
     return count == expected.count && rk_near_least(near, text) == least;
 }
 
-/* Has the next ends searched by the pieces, if they can be, or else by anything but them. */
-static void favour_pieces(rk_near *near, bool favoured) {
-    const bool can_be = rk_pieces_cost(&near->patterns) != UINT64_MAX;
-    near->against_lanes.pause = near->against_judging.pause = favoured && can_be ? 0 : UINT64_MAX;
+/* The same, starting with each filter that can be used in turn, whatever it costs. */
+static bool each_filter_gives_model_rows(rk_near *near, rk_bytes text, model_rows expected) {
+    bool agrees = true;
+
+    if (rk_pieces_cost(&near->patterns) != UINT64_MAX) {
+        near->against_sweep.pause = near->against_judging.pause = 0;
+        agrees &= gives_model_rows(near, text, expected);
+    }
+    near->against_sweep.pause = near->against_judging.pause = UINT64_MAX;
+    near->lanes.kilo_cost = near->seeds.kilo_cost = 0;
+    near->sweep = near->lanes.most_ends ? RK_SWEEP_LANES : RK_NO_SWEEP;
+    agrees &= gives_model_rows(near, text, expected);
+    near->sweep = near->seeds.pair_count ? RK_SWEEP_SEEDS : RK_NO_SWEEP;
+    return agrees && gives_model_rows(near, text, expected);
 }
 
 #endif

@@ -7,8 +7,10 @@
 #include "core/near/rows.h"
 #include "core/near/text.h"
 
-/* The most ends that a caller has judged at once, unless the pattern's span is more. */
-enum { RK_MOST_ENDS = 1 << 13 };
+enum {
+    RK_MOST_ENDS = 1 << 13,       /* to be judged at once, unless the pattern's span is more */
+    RK_MOST_ROWS_AHEAD = 1 << 10, /* that a filter finds before they are read, if it can stop */
+};
 
 /* How far one pattern has come, in places (text.h). */
 typedef struct {

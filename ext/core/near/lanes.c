@@ -12,8 +12,8 @@ enum {
     /* In quarters of a cycle for one vector, as measured on AMD Zen 5. */
     MARK_QUARTERS = 5,
     CUT_QUARTERS = 8,
-    CHANGE_QUARTERS = 6,
-    GAP_QUARTERS = 20,
+    CHANGE_QUARTERS = 4,
+    GAP_QUARTERS = 16,
 };
 
 void rk_lanes_free(const rk_host *host, rk_lanes *lanes) {
@@ -21,13 +21,13 @@ void rk_lanes_free(const rk_host *host, rk_lanes *lanes) {
     rk_release(host, lanes->bits);
 }
 
-/* Enough symbols that random DNA passes at fewer than one end in 20,000. A code for several bases
+/* Enough symbols that random DNA passes at fewer than one end in 100,000. A code for several bases
  * tells too little to count. */
 static size_t tail_len(const rk_lanes *lanes, const rk_near_patterns *patterns,
                        const rk_near_pattern *pattern) {
     const rk_symbol *const end = rk_symbols_of(patterns, pattern) + pattern->len;
     const size_t most = rk_min(pattern->len, LONGEST_TAIL);
-    size_t len = 8 + pattern->k * (lanes->kinds == RK_BY_CHANGES ? 2 : 4);
+    size_t len = 10 + pattern->k * (lanes->kinds == RK_BY_CHANGES ? 2 : 4);
 
     for (size_t i = 1; patterns->options & RK_IUPAC && i <= rk_min(len, most); i++)
         len += (*(end - i) & (*(end - i) - 1)) != 0;
@@ -131,16 +131,15 @@ static bool make_room_for_bits(rk_host *host, rk_lanes *lanes) {
 }
 
 bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns) {
-    const bool swaps = patterns->options & RK_SWAPS;
-    const bool gaps = !(patterns->options & RK_NOGAPS) && patterns->most_k > 0;
+    const bool swaps = patterns->options & RK_SWAPS, rigid = rk_only_changes(patterns);
     rk_strips *const strips = &lanes->strips;
 
     lanes->most_ends = 0;
     if (patterns->most_k > RK_MAX_LANE_EDITS || !host->may_skip)
         return true;
-    lanes->kinds = swaps ? RK_BY_GAPS_AND_SWAPS : gaps ? RK_BY_GAPS : RK_BY_CHANGES;
+    lanes->kinds = rigid ? RK_BY_CHANGES : swaps ? RK_BY_GAPS_AND_SWAPS : RK_BY_GAPS;
     /* A swap looks at the diagonals on both sides of its own. */
-    lanes->overlap = swaps ? patterns->most_k + 1 : gaps ? patterns->most_k : 1;
+    lanes->overlap = rigid ? 1 : patterns->most_k + swaps;
     strips->stride = RK_BLOCK - lanes->overlap;
     strips->by_halves = patterns->options & RK_IUPAC;
 
@@ -158,14 +157,6 @@ bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *pa
     lanes->kilo_cost = quarters * (1024 / 4) / (host->kernels->vector_len / 8 * strips->stride);
     lanes->most_ends = strips->pitch * strips->stride - lanes->overlap;
     return make_room_for_bits(host, lanes);
-}
-
-bool rk_lanes_can_search(const rk_lanes *lanes, const rk_judge *judge, size_t after, size_t last) {
-    const size_t from = after - rk_min(after, lanes->most_tail + lanes->overlap);
-    const uint8_t *const bytes = judge->text->bytes.data + from;
-
-    return judge->text->options & RK_BYTES ||
-           judge->host->kernels->count_characters(bytes, last - from) == last - from;
 }
 
 /* Bit 0 of the first lane stands for the end that lies `overlap` before the first one wanted. */

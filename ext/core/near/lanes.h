@@ -25,11 +25,8 @@ void rk_lanes_free(const rk_host *host, rk_lanes *lanes);
 
 bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns);
 
-/* Whether the ends beyond `after` and up to `last` can be searched: each character before them
- * must be one byte. */
-bool rk_lanes_can_search(const rk_lanes *lanes, const rk_judge *judge, size_t after, size_t last);
-
-/* Has those of them judged that may be within k. */
+/* Has the ends beyond `after` and up to `last` judged that may be within k. The text there must be
+ * narrow (text.h). */
 bool rk_lanes_search(const rk_lanes *lanes, rk_judge *judge, size_t after, size_t last);
 
 #endif

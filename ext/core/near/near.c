@@ -1,6 +1,7 @@
-/* The one place that picks the filter. The lanes, or else judging every end, cost about the same on
- * any text. The pieces cost next to nothing until they are found, so they are used for as long as
- * they are the cheaper, and tried again after a pause. The accounts last from text to text. */
+/* The one place that picks the filter. A sweep by the lanes or the seeds costs about the same on
+ * any narrow text, and judging every end does on any text. The pieces cost next to nothing until
+ * they are found, so they are used for as long as they are the cheaper, and tried again after a
+ * pause. The accounts last from text to text. */
 #include "core/near/near.h"
 
 enum {
@@ -22,6 +23,7 @@ void rk_near_free(rk_near *near) {
     rk_folder_free(&near->text.folder);
     rk_judge_free(&near->judge);
     rk_lanes_free(near->host, &near->lanes);
+    rk_seeds_free(near->host, &near->seeds);
     rk_pieces_free(&near->pieces);
 }
 
@@ -30,9 +32,18 @@ static bool prepare_filters(rk_near *near) {
     const rk_near_patterns *const patterns = &near->patterns;
 
     rk_pieces_forget(&near->pieces);
-    near->against_lanes = near->against_judging = (rk_near_account){0, rk_pieces_cost(patterns)};
-    return patterns->count == 0 || (rk_judge_prepare(&near->judge, patterns, &near->text) &&
-                                    rk_lanes_prepare(near->host, &near->lanes, patterns));
+    near->against_sweep = near->against_judging = (rk_near_account){0, rk_pieces_cost(patterns)};
+    if (patterns->count == 0)
+        return true;
+    if (!rk_judge_prepare(&near->judge, patterns, &near->text) ||
+        !rk_lanes_prepare(near->host, &near->lanes, patterns) ||
+        !rk_seeds_prepare(near->host, &near->seeds, patterns))
+        return false;
+    near->sweep = near->lanes.most_ends ? RK_SWEEP_LANES : RK_NO_SWEEP;
+    if (near->seeds.pair_count &&
+        (!near->lanes.most_ends || near->seeds.kilo_cost < near->lanes.kilo_cost))
+        near->sweep = RK_SWEEP_SEEDS;
+    return true;
 }
 
 bool rk_near_prepare(rk_near *near, rk_bytes pattern, uint64_t k, unsigned options) {
@@ -91,23 +102,37 @@ static bool pieces_pause(rk_near_account *account, uint64_t cost) {
     return account->pause > 0;
 }
 
+static bool sweep_ends(rk_near *near, size_t last) {
+    const size_t after = near->searched;
+
+    near->searched = last;
+    if (near->sweep == RK_SWEEP_LANES)
+        return rk_lanes_search(&near->lanes, &near->judge, after, last);
+    near->searched = rk_seeds_search(&near->seeds, &near->judge, after, last);
+    return near->host->status == RK_OK;
+}
+
+static uint64_t cost_of_sweep(const rk_near *near, size_t ends) {
+    if (near->sweep == RK_SWEEP_LANES)
+        return near->lanes.kilo_cost * (ends + LANE_CALL_ENDS) / 1024;
+    return near->sweep == RK_SWEEP_SEEDS ? near->seeds.kilo_cost * ends / 1024 : UINT64_MAX;
+}
+
 /* Has some more ends judged, up to `limit` at the most. */
 static bool search_some_ends(rk_near *near, size_t limit) {
-    const rk_lanes *const lanes = &near->lanes;
     const size_t after = near->searched;
-    const bool are_pieces_next = near->against_lanes.pause == 0;
-    const size_t most_ends = lanes->most_ends && !are_pieces_next ? lanes->most_ends : RK_MOST_ENDS;
-    const size_t last = after + rk_min(limit - after, most_ends);
-    const uint64_t lane_cost = lanes->kilo_cost * (last - after + LANE_CALL_ENDS) / 1024;
+    const bool lanes_are_next = near->sweep == RK_SWEEP_LANES && near->against_sweep.pause > 0;
+    const size_t last =
+        after + rk_min(limit - after, lanes_are_next ? near->lanes.most_ends : RK_MOST_ENDS);
+    const uint64_t sweep_cost = cost_of_sweep(near, last - after);
     const uint64_t judging_cost = (uint64_t)near->patterns.count * (last - after) * JUDGING_CYCLES;
 
-    if (lanes->most_ends && lane_cost < judging_cost) {
-        if (!pieces_pause(&near->against_lanes, lane_cost))
-            return search_by_pieces(near, &near->against_lanes, last, lane_cost);
-        if (rk_lanes_can_search(lanes, &near->judge, after, last)) {
-            near->searched = last;
-            return rk_lanes_search(lanes, &near->judge, after, last);
-        }
+    if (sweep_cost < judging_cost) {
+        if (!pieces_pause(&near->against_sweep, sweep_cost))
+            return search_by_pieces(near, &near->against_sweep, last, sweep_cost);
+        if (rk_near_text_is_narrow(&near->text, after - rk_min(after, near->patterns.most_span),
+                                   last))
+            return sweep_ends(near, last);
     }
     if (!pieces_pause(&near->against_judging, judging_cost))
         return search_by_pieces(near, &near->against_judging, last, judging_cost);

@@ -5,7 +5,7 @@
  * equal values that has no lower neighbour; under RK_NOGAPS, for each e with D(e) <= k. Its stretch
  * is the one nearest the pattern's length among those that reach D(e), and of two the longer.
  *
- *     text -> fold, if asked -> pieces or lanes propose ends -> judge -> rows, put in order
+ *     text -> fold, if asked -> a filter proposes ends -> judge -> rows, put in order
  *
  * Rows come in the order of matches.h. */
 #ifndef RK_CORE_NEAR_H
@@ -13,6 +13,7 @@
 
 #include "core/near/lanes.h"
 #include "core/near/pieces.h"
+#include "core/near/seeds.h"
 
 /* How the pieces stand against what would be used in their place, in cycles. */
 typedef struct {
@@ -28,8 +29,10 @@ typedef struct {
 
     rk_judge judge;
     rk_lanes lanes;
+    rk_seeds seeds;
+    enum { RK_NO_SWEEP, RK_SWEEP_LANES, RK_SWEEP_SEEDS } sweep; /* the cheaper of those two */
     rk_pieces pieces;
-    rk_near_account against_lanes, against_judging;
+    rk_near_account against_sweep, against_judging;
 } rk_near;
 
 /* `near` must then stay where it is. */

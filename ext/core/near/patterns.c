@@ -14,6 +14,7 @@ void rk_near_patterns_reset(rk_near_patterns *patterns, uint64_t k, unsigned opt
     patterns->k = k;
     patterns->count = patterns->symbol_count = 0;
     patterns->most_len = patterns->most_k = patterns->most_span = patterns->most_wide = 0;
+    patterns->least_len = SIZE_MAX;
     patterns->refusal = RK_NOT_REFUSED;
 }
 
@@ -84,6 +85,7 @@ bool rk_near_patterns_add(rk_near_patterns *patterns, rk_folder *folder, rk_byte
     patterns->pattern[patterns->count++] = (rk_near_pattern){
         patterns->symbol_count, (uint32_t)len, (uint32_t)k, (uint32_t)span, (uint32_t)record};
     patterns->symbol_count += len;
+    patterns->least_len = rk_min(patterns->least_len, len);
     patterns->most_len = rk_max(patterns->most_len, len);
     patterns->most_k = rk_max(patterns->most_k, k);
     patterns->most_span = rk_max(patterns->most_span, span);

@@ -30,7 +30,7 @@ typedef struct {
     uint32_t *ends; /* scratch for reading one */
     size_t end_capacity;
 
-    size_t most_len, most_k, most_span;
+    size_t least_len, most_len, most_k, most_span;
     size_t most_wide; /* symbols of several bytes in one pattern */
 
     rk_refusal refusal;
@@ -49,6 +49,11 @@ bool rk_near_patterns_add(rk_near_patterns *patterns, rk_folder *folder, rk_byte
 static inline const rk_symbol *rk_symbols_of(const rk_near_patterns *patterns,
                                              const rk_near_pattern *pattern) {
     return patterns->symbols + pattern->first;
+}
+
+/* Whether a match has each symbol where its pattern has it. */
+static inline bool rk_only_changes(const rk_near_patterns *patterns) {
+    return patterns->most_k == 0 || (patterns->options & (RK_NOGAPS | RK_SWAPS)) == RK_NOGAPS;
 }
 
 /* The most bytes by which `k` edits can lengthen a match. */

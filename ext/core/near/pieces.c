@@ -5,16 +5,13 @@ enum {
     /* In cycles, as measured on AMD Zen 5. */
     SET_CYCLES = 8000,
     PIECE_CYCLES = 400,
-    LOOK_UP_CYCLES = 120,
-    HIT_CYCLES = 30,
+    LOOK_UP_CYCLES = 160,
+    HIT_CYCLES = 20,
     SCAN_CYCLES = 10, /* for a vector of text */
     FEW_LETTERS = 4,  /* in so small an alphabet, the scan takes a cycle for each byte */
 
     LONGEST_PIECE = 32, /* symbols; more would rule out no more */
-    MOST_ROWS_AHEAD = 1 << 10,
 };
-
-_Static_assert((RK_MAX_NEAR_LEN + RK_MAX_EDITS) * RK_MAX_UTF8_LEN <= UINT16_MAX, "for rk_piece");
 
 void rk_pieces_init(rk_pieces *pieces, rk_host *host) {
     pieces->set = (rk_set){0};
@@ -65,7 +62,7 @@ static bool cut_one_pattern(rk_pieces *pieces, const rk_near_patterns *patterns,
     for (size_t i = 0, first = 0; i < count; i++) {
         const size_t next = (i + 1) * (pattern->len + gap) / count;
         const size_t len = rk_min(rk_max(next - first - gap, 1), LONGEST_PIECE);
-        const rk_piece piece = {(uint32_t)index, (uint16_t)first, (uint16_t)reach};
+        const rk_piece piece = {(uint32_t)index, (uint32_t)reach};
         uint8_t bytes[LONGEST_PIECE * RK_MAX_UTF8_LEN];
         rk_member member = {{bytes, 0}, true, {(const uint8_t *)&piece, sizeof piece}, {bytes, 0}};
 
@@ -115,35 +112,14 @@ bool rk_pieces_cut(rk_pieces *pieces, const rk_near_patterns *patterns) {
     return of_key;
 }
 
-/* Without gaps a piece fixes the whole window, and a look at its first bytes mostly rules it out.
- * That is of use only while bytes are characters. */
-static bool window_is_far(const rk_judge *judge, const rk_piece *piece, size_t offset) {
-    enum { GLANCE = 24 };
-    const rk_near_pattern *const pattern = &judge->patterns->pattern[piece->pattern];
-    const rk_symbol *const wanted = rk_symbols_of(judge->patterns, pattern);
-    const rk_bytes bytes = judge->text->bytes;
-    size_t mismatches = 0;
-    unsigned all_bits = 0;
-
-    if (offset < piece->before || offset - piece->before + pattern->len > bytes.len)
-        return true;
-    const uint8_t *const seen = bytes.data + offset - piece->before;
-    for (size_t i = 0; i < rk_min(pattern->len, GLANCE + piece->before); i++) {
-        mismatches += seen[i] != wanted[i];
-        all_bits |= seen[i];
-    }
-    return mismatches > pattern->k && (all_bits < 0x80 || judge->text->options & RK_BYTES);
-}
-
 static bool follow_piece(const rk_pieces *pieces, rk_judge *judge, uint32_t key, size_t offset,
                          size_t after) {
     const rk_piece *const piece = &pieces->of_key[key];
-    const bool is_rigid = (judge->text->options & (RK_NOGAPS | RK_SWAPS)) == RK_NOGAPS;
 
     judge->work += HIT_CYCLES;
     if (rk_should_stop(judge->host, HIT_CYCLES))
         return false;
-    return offset + piece->reach <= after || (is_rigid && window_is_far(judge, piece, offset)) ||
+    return offset + piece->reach <= after ||
            rk_judge_ends(judge, piece->pattern, rk_max(offset, after), offset + piece->reach);
 }
 
@@ -154,7 +130,7 @@ size_t rk_pieces_search(rk_pieces *pieces, rk_judge *judge, size_t after, size_t
     /* Unless this goes on from the last search, a match that ends here may have its piece before.
      */
     const size_t back = pieces->searched == text->passed + after ? 0 : judge->patterns->most_span;
-    const size_t most_rows = judge->rows.count + MOST_ROWS_AHEAD;
+    const size_t most_rows = judge->rows.count + RK_MOST_ROWS_AHEAD;
     size_t offset;
 
     engine->type->start(engine, text->bytes, after - rk_min(after, back), last);

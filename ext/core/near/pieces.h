@@ -9,8 +9,7 @@
 
 typedef struct {
     uint32_t pattern; /* its index */
-    uint16_t before;  /* the pattern's symbols before it */
-    uint16_t reach;   /* the most bytes from its start to the end of a match */
+    uint32_t reach;   /* the most bytes from its start to the end of a match */
 } rk_piece;
 
 typedef struct {

@@ -39,6 +39,12 @@ bool rk_near_text_advance(rk_near_text *text, size_t count, size_t amount) {
     return true;
 }
 
+bool rk_near_text_is_narrow(const rk_near_text *text, size_t from, size_t until) {
+    const size_t len = until - from;
+    return text->options & RK_BYTES ||
+           text->folder.host->kernels->count_characters(text->bytes.data + from, len) == len;
+}
+
 size_t rk_near_text_start_of(const rk_near_text *text, size_t offset) {
     const size_t start =
         text->options & RK_FOLDING ? rk_folder_origin(&text->folder, offset) : offset;
@@ -52,11 +58,13 @@ size_t rk_near_text_end_of(rk_near_text *text, size_t offset) {
 }
 
 bool rk_near_text_word_starts(const rk_near_text *text, size_t start, bool is_exact) {
-    return !rk_word_leads_up_to(text->source, start, text->options) &&
-           (is_exact || rk_word_goes_on_at(text->source, start, text->options));
+    rk_host *const host = text->folder.host;
+    return is_exact ? !rk_word_begins_before(host, text->source, start, text->options)
+                    : rk_word_begins_at(host, text->source, start, text->options);
 }
 
 bool rk_near_text_word_ends(const rk_near_text *text, size_t end, bool is_exact) {
-    return !rk_word_goes_on_at(text->source, end, text->options) &&
-           (is_exact || rk_word_leads_up_to(text->source, end, text->options));
+    rk_host *const host = text->folder.host;
+    return is_exact ? !rk_word_ends_after(host, text->source, end, text->options)
+                    : rk_word_ends_at(host, text->source, end, text->options);
 }

@@ -41,10 +41,7 @@ void fuzz_one(rk_bytes *input) {
     rk_near_init(&near, &host);
     if (rk_near_prepare_set(&near, &set, k, options)) {
         const model_rows expected = model_near(&host, text, patterns, count, k, options);
-        for (int favoured = 0; favoured < 2; favoured++) {
-            favour_pieces(&near, favoured);
-            EXPECT(gives_model_rows(&near, text, expected));
-        }
+        EXPECT(each_filter_gives_model_rows(&near, text, expected));
         free(expected.row);
     } else {
         EXPECT(options & RK_IUPAC && near.patterns.refusal == RK_NOT_A_CODE);
