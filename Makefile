@@ -6,6 +6,11 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wvla
 NEED := ext/tool/need.sh
 
+# `make V=1` shows the commands.
+ifneq ($(V),1)
+.SILENT:
+endif
+
 VERSION := $(shell sed -n 's/.*RABINKARP_VERSION "\(.*\)"/\1/p' ext/rabinkarp.h)
 FOLDERS := $(shell find ext/sql ext/core ext/simd -type d | sort)
 SOURCES := $(wildcard $(FOLDERS:%=%/*.c))
@@ -29,6 +34,7 @@ all: $(EXTENSION) ## Build the extension (the default)
 
 $(EXTENSION): $(OBJECTS)
 	$(CC) $(CFLAGS) $(SHARED) $(LDFLAGS) $^ -o $@
+	@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo Built $@)
 
 $(BUILD)/ext/%.o: ext/%.c
 	@mkdir -p $(@D)

@@ -36,12 +36,12 @@ static bool prepare_pattern(rk_query *query, rk_bytes pattern, unsigned options)
            rk_matches_prepare(&query->matches, (rk_bytes){copy, pattern.len}, options);
 }
 
-bool rk_query_prepare(rk_query *query, rk_call *call, const rk_signature *signature) {
+/* The query's other arguments have been read. */
+static bool prepare_for_pattern(rk_query *query, rk_call *call) {
     rk_bytes pattern;
 
     query->prepared &= !query->set;
-    if (!rk_read_arguments(call, signature, &query->arguments) ||
-        !rk_read_pattern(call, RK_PATTERN_ARGUMENT, "pattern", &query->set, &pattern))
+    if (!rk_read_pattern(call, RK_PATTERN_ARGUMENT, "pattern", &query->set, &pattern))
         return false;
     unsigned options = query->arguments.options;
     query->blob_pattern =
@@ -52,6 +52,11 @@ bool rk_query_prepare(rk_query *query, rk_call *call, const rk_signature *signat
                           ? rk_matches_prepare_set(&query->matches, &query->set->set, options)
                           : prepare_pattern(query, pattern, options);
     return rk_succeeded(call);
+}
+
+bool rk_query_prepare(rk_query *query, rk_call *call, const rk_signature *signature) {
+    return rk_read_arguments(call, signature, &query->arguments) &&
+           prepare_for_pattern(query, call);
 }
 
 static void init_query_site(rk_site *site, rk_connection *connection) {
@@ -72,7 +77,13 @@ rk_query *rk_query_for_new_arguments(rk_call *call, const rk_signature *signatur
     if (rk_any_null(call, RK_PATTERN_ARGUMENT))
         return NULL;
     rk_query_site *const site = (rk_query_site *)rk_site_of(call, &site_type);
-    if (!site || !rk_query_prepare(&site->query, call, signature))
+    if (!site)
+        return NULL;
+    rk_arguments *const arguments = &site->query.arguments;
+    const bool same_options =
+        site->marked && (last < signature->required || sqlite3_get_auxdata(call->context, last));
+    if (!(same_options ? rk_read_numbers : rk_read_arguments)(call, signature, arguments) ||
+        !prepare_for_pattern(&site->query, call))
         return NULL;
     if (!site->marked) {
         rk_site_mark(&site->site, call, RK_PATTERN_ARGUMENT);
