@@ -10,6 +10,33 @@ typedef uint64_t near_words;
 #define NEAR_CHAINS 4 /* independent vectors, to hide the latency of a step */
 #define NEAR_COUNT_BITS 5
 
+KERNEL size_t kernel_keep_last_bytes(const uint8_t *text, size_t len, uint8_t *out, uint64_t *kept,
+                                     uint16_t *before) {
+    uint64_t want_three = 0, want_two = 0; /* the bytes that announce at least so many more */
+    size_t count = 0;
+
+    for (size_t at = 0; at < len; at += RK_BLOCK) {
+        const block seen = block_load(text + at, len - at);
+        const uint64_t continuing = block_continuation_bits(&seen);
+        const uint64_t three = block_range_bits(&seen, 0xF0, 0xFF);
+        const uint64_t two =
+            block_range_bits(&seen, 0xE0, 0xFF) | ((three << 1 | want_three >> 63) & continuing);
+        const uint64_t one =
+            block_range_bits(&seen, 0xC0, 0xFF) | ((two << 1 | want_two >> 63) & continuing);
+        const uint64_t goes_on = len - at > RK_BLOCK && text[at + RK_BLOCK] >> 6 == 2;
+        const uint64_t lasts = ~(one & (continuing >> 1 | goes_on << 63)) & rk_low_bits(len - at);
+
+        want_three = three;
+        want_two = two;
+        *kept++ = lasts;
+        *before++ = (uint16_t)count;
+        FOR_EACH_PART(i)
+            count += vec_compress(out + count, seen.part[i],
+                                  lasts >> i * VEC_LEN & rk_low_bits(VEC_LEN));
+    }
+    return count;
+}
+
 VEC_OP near_words load_near_words(const uint64_t *words) {
     near_words loaded;
     memcpy(&loaded, words, sizeof loaded);
@@ -190,5 +217,5 @@ KERNEL bool kernel_follow_diagonals(const rk_strips *strips, const rk_lane_patte
     return follow_diagonals_counting(strips, pattern, RK_BY_GAPS_AND_SWAPS, lanes, near);
 }
 
-static const rk_near_kernels near_kernels = {kernel_mark_planes, kernel_cut_strips,
-                                             kernel_follow_diagonals};
+static const rk_near_kernels near_kernels = {kernel_keep_last_bytes, kernel_mark_planes,
+                                             kernel_cut_strips, kernel_follow_diagonals};

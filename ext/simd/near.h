@@ -47,6 +47,12 @@ typedef struct {
 } rk_lane_pattern;
 
 typedef struct {
+    /* Copies the last byte of each character, as core/near/symbols.h reads them, and returns how
+     * many those are. For each block of the text it writes which bytes they were, and how many came
+     * before. `out` needs room for whole blocks. */
+    size_t (*keep_last_bytes)(const uint8_t *text, size_t len, uint8_t *out, uint64_t *kept,
+                              uint16_t *before);
+
     /* Writes the first `words` words of each plane, for a text that starts `lead` bits into it. */
     void (*mark_planes)(const rk_strips *strips, const uint8_t *text, size_t len, size_t lead,
                         size_t words);

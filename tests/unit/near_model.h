@@ -238,10 +238,10 @@ static bool each_filter_gives_model_rows(rk_near *near, rk_bytes text, model_row
     bool agrees = true;
 
     if (rk_pieces_cost(&near->patterns) != UINT64_MAX) {
-        near->against_sweep.pause = near->against_judging.pause = 0;
+        near->pause = 0;
         agrees &= gives_model_rows(near, text, expected);
     }
-    near->against_sweep.pause = near->against_judging.pause = UINT64_MAX;
+    near->pause = UINT64_MAX;
     near->lanes.kilo_cost = near->seeds.kilo_cost = 0;
     near->sweep = near->lanes.most_ends ? RK_SWEEP_LANES : RK_NO_SWEEP;
     agrees &= gives_model_rows(near, text, expected);

@@ -16,6 +16,9 @@ enum {
     GAP_QUARTERS = 16,
 };
 
+_Static_assert(LONGEST_TAIL + RK_MAX_LANE_EDITS < RK_NARROW_LOOK_BACK,
+               "a match of a tail is at hand");
+
 void rk_lanes_free(const rk_host *host, rk_lanes *lanes) {
     rk_release(host, lanes->tails);
     rk_release(host, lanes->bits);
@@ -44,7 +47,7 @@ static void fill_half_table(uint8_t differs[16], rk_symbol bases) {
 
 static uint8_t plane_for(rk_lanes *lanes, rk_symbol symbol) {
     rk_strips *const strips = &lanes->strips;
-    const uint8_t byte = (uint8_t)symbol;
+    const uint8_t byte = rk_narrow_symbol(symbol);
 
     if (lanes->plane_of[byte] >= strips->plane_count ||
         strips->byte[lanes->plane_of[byte]] != byte) {
@@ -160,42 +163,43 @@ bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *pa
 }
 
 /* Bit 0 of the first lane stands for the end that lies `overlap` before the first one wanted. */
-static bool judge_lanes(const rk_lanes *lanes, rk_judge *judge, size_t index, const uint64_t *near,
-                        size_t after, size_t last) {
+static bool judge_lanes(const rk_lanes *lanes, const rk_narrow *text, size_t index,
+                        const uint64_t *near) {
     const size_t stride = lanes->strips.stride, overlap = lanes->overlap;
+    const size_t bits = text->last - text->after + overlap;
     uint64_t carried = 0;
 
-    for (size_t bit = 0; bit < last - after + overlap; bit += stride, near++) {
+    for (size_t bit = 0; bit < bits; bit += stride, near++) {
         uint64_t ends = (*near | carried) & rk_low_bits(stride);
         carried = *near >> stride;
         if (!ends)
             continue;
-        ends &= rk_low_bits(last - after + overlap - bit) & ~rk_low_bits(bit ? 0 : overlap);
-        if (ends && !rk_judge_ends(judge, index, after + bit + rk_lowest_bit(ends) - overlap,
-                                   after + bit + rk_highest_bit(ends) - overlap + 1))
+        ends &= rk_low_bits(bits - bit) & ~rk_low_bits(bit ? 0 : overlap);
+        if (ends && !rk_narrow_judge(text, index, text->after + bit + rk_lowest_bit(ends) - overlap,
+                                     text->after + bit + rk_highest_bit(ends) - overlap + 1))
             return false;
     }
     return true;
 }
 
-bool rk_lanes_search(const rk_lanes *lanes, rk_judge *judge, size_t after, size_t last) {
+void rk_lanes_search(const rk_lanes *lanes, const rk_narrow *text) {
+    const rk_judge *const judge = text->judge;
     const rk_near_kernels *const kernels = judge->host->kernels->near;
-    const rk_bytes bytes = judge->text->bytes;
     const size_t stride = lanes->strips.stride;
-    const size_t count = (last - after + lanes->overlap - 1) / stride + 1;
+    const size_t count = (text->last - text->after + lanes->overlap - 1) / stride + 1;
     /* The planes start where the longest tail does, for the first end of the first lane. */
-    const size_t back = lanes->most_tail + lanes->overlap - 1, from = after - rk_min(after, back);
+    const size_t back = lanes->most_tail + lanes->overlap - 1;
+    const size_t from = text->after - rk_min(text->after, back);
     uint64_t near[RK_NEAR_LANES];
 
-    kernels->mark_planes(&lanes->strips, bytes.data + from, bytes.len - from, back - (after - from),
-                         count + (lanes->most_tail - 1) / stride + 1);
+    kernels->mark_planes(&lanes->strips, text->bytes.data + from, text->bytes.len - from,
+                         back - (text->after - from), count + (lanes->most_tail - 1) / stride + 1);
     kernels->cut_strips(&lanes->strips, count);
     for (size_t i = 0; i < judge->patterns->count && judge->least > 0; i++) {
         const rk_lane_pattern *const tail = &lanes->tails[i];
         if ((kernels->follow_diagonals(&lanes->strips, tail, lanes->kinds, count, near) &&
-             !judge_lanes(lanes, judge, i, near, after, last)) ||
+             !judge_lanes(lanes, text, i, near)) ||
             rk_should_stop(judge->host, tail->len * (count + RK_NEAR_LANE_GROUP)))
-            return false;
+            return;
     }
-    return true;
 }

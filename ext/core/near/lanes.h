@@ -3,7 +3,7 @@
 #ifndef RK_CORE_NEAR_LANES_H
 #define RK_CORE_NEAR_LANES_H
 
-#include "core/near/judge.h"
+#include "core/near/narrow.h"
 
 /* Zero it before its first use. */
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
     size_t most_ends;   /* for one search; 0 if the lanes cannot be used */
     uint64_t kilo_cost; /* in cycles for 1,024 ends */
 
-    uint8_t plane_of[256];  /* by the low byte of a symbol */
+    uint8_t plane_of[256];  /* by the byte that stands for a symbol */
     rk_lane_pattern *tails; /* one allocation with their strips' numbers, and the strips */
     size_t tails_size;
     void *bits; /* the words of planes and strips */
@@ -25,8 +25,7 @@ void rk_lanes_free(const rk_host *host, rk_lanes *lanes);
 
 bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns);
 
-/* Has the ends beyond `after` and up to `last` judged that may be within k. The text there must be
- * narrow (text.h). */
-bool rk_lanes_search(const rk_lanes *lanes, rk_judge *judge, size_t after, size_t last);
+/* Has those ends judged that may be within k. They are at most `most_ends`. */
+void rk_lanes_search(const rk_lanes *lanes, const rk_narrow *text);
 
 #endif

@@ -1,7 +1,7 @@
 /* The one place that picks the filter. A sweep by the lanes or the seeds costs about the same on
- * any narrow text, and judging every end does on any text. The pieces cost next to nothing until
- * they are found, so they are used for as long as they are the cheaper, and tried again after a
- * pause. The accounts last from text to text. */
+ * any text, and so does judging every end. The pieces cost next to nothing until they are found, so
+ * they are used for as long as they are the cheaper, and tried again after a pause. Their account
+ * lasts from text to text. */
 #include "core/near/near.h"
 
 enum {
@@ -32,7 +32,8 @@ static bool prepare_filters(rk_near *near) {
     const rk_near_patterns *const patterns = &near->patterns;
 
     rk_pieces_forget(&near->pieces);
-    near->against_sweep = near->against_judging = (rk_near_account){0, rk_pieces_cost(patterns)};
+    near->debt = 0;
+    near->pause = rk_pieces_cost(patterns);
     if (patterns->count == 0)
         return true;
     if (!rk_judge_prepare(&near->judge, patterns, &near->text) ||
@@ -70,46 +71,45 @@ void rk_near_start(rk_near *near, rk_bytes text) {
     near->judge.least = SIZE_MAX;
 }
 
-static bool judge_all_ends(rk_judge *judge, size_t after, size_t last) {
-    for (size_t i = 0; i < judge->patterns->count && judge->least > 0; i++) {
-        if (!rk_judge_ends(judge, i, after, last))
-            return false;
+/* These three have the next ends judged, and return how far they got: at most to `last`. */
+
+static size_t judge_all_ends(rk_near *near, size_t last) {
+    rk_judge *const judge = &near->judge;
+    for (size_t i = 0; i < near->patterns.count && judge->least > 0; i++) {
+        if (!rk_judge_ends(judge, i, near->searched, last))
+            break;
     }
-    return true;
+    return last;
 }
 
-/* `cost` is what the other way would take for the same ends. */
-static bool search_by_pieces(rk_near *near, rk_near_account *account, size_t last, uint64_t cost) {
+RK_APART size_t sweep_ends(rk_near *near, size_t last) {
+    rk_narrow text;
+
+    rk_narrow_make(&text, &near->judge, near->searched, last);
+    if (near->sweep == RK_SWEEP_SEEDS)
+        return rk_narrow_widen(&text, rk_seeds_search(&near->seeds, &text));
+    rk_lanes_search(&near->lanes, &text);
+    return last;
+}
+
+/* `cost` is what the other way would take. */
+static size_t search_by_pieces(rk_near *near, size_t last, uint64_t cost) {
     const size_t after = near->searched;
     const uint64_t before = near->judge.work, most_debt = SMALL_DEBT + cost / 4;
 
     if (!near->pieces.of_key && !rk_pieces_cut(&near->pieces, &near->patterns))
-        return false;
-    near->searched =
+        return last;
+    const size_t reached =
         rk_pieces_search(&near->pieces, &near->judge, after, last, before + cost + most_debt);
-    if (near->searched < last)
-        cost = cost * (near->searched - after) / (last - after);
-    account->debt += near->judge.work - before;
-    account->debt -= cost < account->debt ? cost : account->debt;
-    if (account->debt > most_debt)
-        *account = (rk_near_account){0, account->debt * PAUSE_PER_DEBT};
-    return near->host->status == RK_OK;
-}
-
-/* Takes `cost` off the pause, and tells whether any is left. */
-static bool pieces_pause(rk_near_account *account, uint64_t cost) {
-    account->pause -= cost < account->pause ? cost : account->pause;
-    return account->pause > 0;
-}
-
-static bool sweep_ends(rk_near *near, size_t last) {
-    const size_t after = near->searched;
-
-    near->searched = last;
-    if (near->sweep == RK_SWEEP_LANES)
-        return rk_lanes_search(&near->lanes, &near->judge, after, last);
-    near->searched = rk_seeds_search(&near->seeds, &near->judge, after, last);
-    return near->host->status == RK_OK;
+    if (reached < last)
+        cost = cost * (reached - after) / (last - after);
+    near->debt += near->judge.work - before;
+    near->debt -= cost < near->debt ? cost : near->debt;
+    if (near->debt > most_debt) {
+        near->pause = near->debt * PAUSE_PER_DEBT;
+        near->debt = 0;
+    }
+    return reached;
 }
 
 static uint64_t cost_of_sweep(const rk_near *near, size_t ends) {
@@ -118,26 +118,19 @@ static uint64_t cost_of_sweep(const rk_near *near, size_t ends) {
     return near->sweep == RK_SWEEP_SEEDS ? near->seeds.kilo_cost * ends / 1024 : UINT64_MAX;
 }
 
-/* Has some more ends judged, up to `limit` at the most. */
-static bool search_some_ends(rk_near *near, size_t limit) {
-    const size_t after = near->searched;
-    const bool lanes_are_next = near->sweep == RK_SWEEP_LANES && near->against_sweep.pause > 0;
-    const size_t last =
-        after + rk_min(limit - after, lanes_are_next ? near->lanes.most_ends : RK_MOST_ENDS);
-    const uint64_t sweep_cost = cost_of_sweep(near, last - after);
-    const uint64_t judging_cost = (uint64_t)near->patterns.count * (last - after) * JUDGING_CYCLES;
+static size_t search_some_ends(rk_near *near, size_t limit) {
+    const bool lanes_are_next = near->sweep == RK_SWEEP_LANES && near->pause > 0;
+    const size_t ends =
+        rk_min(limit - near->searched, lanes_are_next ? near->lanes.most_ends : RK_MOST_ENDS);
+    const size_t last = near->searched + ends;
+    const uint64_t sweep_cost = cost_of_sweep(near, ends);
+    const uint64_t judging_cost = (uint64_t)near->patterns.count * ends * JUDGING_CYCLES;
+    const uint64_t cost = sweep_cost < judging_cost ? sweep_cost : judging_cost;
 
-    if (sweep_cost < judging_cost) {
-        if (!pieces_pause(&near->against_sweep, sweep_cost))
-            return search_by_pieces(near, &near->against_sweep, last, sweep_cost);
-        if (rk_near_text_is_narrow(&near->text, after - rk_min(after, near->patterns.most_span),
-                                   last))
-            return sweep_ends(near, last);
-    }
-    if (!pieces_pause(&near->against_judging, judging_cost))
-        return search_by_pieces(near, &near->against_judging, last, judging_cost);
-    near->searched = last;
-    return judge_all_ends(&near->judge, after, last);
+    near->pause -= cost < near->pause ? cost : near->pause;
+    if (near->pause == 0)
+        return search_by_pieces(near, last, cost);
+    return sweep_cost < judging_cost ? sweep_ends(near, last) : judge_all_ends(near, last);
 }
 
 /* Returns false at the end of the text, and on failure. */
@@ -155,7 +148,10 @@ static bool search_further(rk_near *near) {
             return false;
     }
     const size_t limit = text->bytes.len - (text->is_whole ? 0 : ahead);
-    return near->searched < limit && search_some_ends(near, limit);
+    if (near->searched >= limit)
+        return false;
+    near->searched = search_some_ends(near, limit);
+    return near->host->status == RK_OK;
 }
 
 /* Whether no row that is still to be found can come before the first of those waiting. */

@@ -15,12 +15,6 @@
 #include "core/near/pieces.h"
 #include "core/near/seeds.h"
 
-/* How the pieces stand against what would be used in their place, in cycles. */
-typedef struct {
-    uint64_t debt;  /* what they have cost beyond that */
-    uint64_t pause; /* what is to be spent on that before they are tried again */
-} rk_near_account;
-
 typedef struct {
     rk_host *host;
     rk_near_patterns patterns;
@@ -32,7 +26,10 @@ typedef struct {
     rk_seeds seeds;
     enum { RK_NO_SWEEP, RK_SWEEP_LANES, RK_SWEEP_SEEDS } sweep; /* the cheaper of those two */
     rk_pieces pieces;
-    rk_near_account against_sweep, against_judging;
+
+    /* How the pieces stand against what would be used in their place, in cycles. */
+    uint64_t debt;  /* what they have cost beyond that */
+    uint64_t pause; /* what is to be spent on that before they are tried again */
 } rk_near;
 
 /* `near` must then stay where it is. */

@@ -55,7 +55,7 @@ static size_t choose_digits(rk_host *host, rk_seeds *seeds, const rk_near_patter
     memset(seeds->digit_of, 0, sizeof seeds->digit_of);
     for (size_t index = 0; index < patterns->count && !rk_should_stop(host, seeds->len); index++) {
         for (size_t i = 0; i < seeds->len; i++) {
-            const uint8_t byte = (uint8_t)symbol_for_digit(patterns, index, i);
+            const uint8_t byte = rk_narrow_symbol(symbol_for_digit(patterns, index, i));
             if (!is_dealt[byte])
                 seeds->digit_of[byte] = (uint8_t)(++letters & rk_low_bits(seeds->digit_bits));
             is_dealt[byte] = true;
@@ -155,7 +155,7 @@ static rk_seed_window window_of_pattern(const rk_seeds *seeds, const rk_near_pat
         if (iupac && symbol & (symbol - 1))
             continue;
         window.digits |=
-            (uint64_t)(iupac ? rk_lowest_bit(symbol) : seeds->digit_of[(uint8_t)symbol])
+            (uint64_t)(iupac ? rk_lowest_bit(symbol) : seeds->digit_of[rk_narrow_symbol(symbol)])
             << i * seeds->digit_bits;
         window.certain |= rk_low_bits(seeds->digit_bits) << i * seeds->digit_bits;
     }
@@ -192,8 +192,9 @@ static bool plant_seeds(rk_seeds *seeds, const rk_judge *judge) {
     return true;
 }
 
-static bool follow_seeds(const rk_seeds *seeds, rk_judge *judge, size_t slot, uint64_t window,
+static bool follow_seeds(const rk_seeds *seeds, const rk_narrow *text, size_t slot, uint64_t window,
                          size_t end) {
+    const rk_judge *const judge = text->judge;
     const uint64_t lower_bits = ~seeds->top_bits;
 
     for (uint32_t number = seeds->first[slot]; number; number = seeds->seed[number].next) {
@@ -204,14 +205,17 @@ static bool follow_seeds(const rk_seeds *seeds, rk_judge *judge, size_t slot, ui
             (((difference & lower_bits) + lower_bits) | difference) & seeds->top_bits;
         if (rk_should_stop(judge->host, SEED_CYCLES) ||
             (rk_count_bits(differing) <= judge->patterns->most_k &&
-             !rk_judge_ends(judge, index, end - 1, end)))
+             !rk_narrow_judge(text, index, end - 1, end)))
             return false;
     }
     return true;
 }
 
-size_t rk_seeds_search(rk_seeds *seeds, rk_judge *judge, size_t after, size_t last) {
-    const uint8_t *const bytes = judge->text->bytes.data;
+size_t rk_seeds_search(rk_seeds *seeds, const rk_narrow *text) {
+    const rk_judge *const judge = text->judge;
+    const uint8_t *const bytes = text->bytes.data;
+    const size_t after = text->after;
+    size_t last = text->last;
     const uint64_t multiplier = judge->host->hasher.first;
     const size_t most_rows = judge->rows.count + RK_MOST_ROWS_AHEAD;
     uint64_t window = 0;
@@ -228,7 +232,7 @@ size_t rk_seeds_search(rk_seeds *seeds, rk_judge *judge, size_t after, size_t la
             const size_t hash = hash_of_seed(&fixed, multiplier, window | fixed.outside[pair]);
             if (!(fixed.marks[hash / 64] >> hash % 64 & 1))
                 continue;
-            if (!follow_seeds(seeds, judge, hash / 64, window, end))
+            if (!follow_seeds(seeds, text, hash / 64, window, end))
                 return last;
             last = judge->rows.count > most_rows ? end : last;
         }

@@ -5,7 +5,7 @@
 #ifndef RK_CORE_NEAR_SEEDS_H
 #define RK_CORE_NEAR_SEEDS_H
 
-#include "core/near/judge.h"
+#include "core/near/narrow.h"
 
 enum { RK_MAX_SEED_BLOCKS = 8, RK_MAX_PAIRS = RK_MAX_SEED_BLOCKS * (RK_MAX_SEED_BLOCKS - 1) / 2 };
 
@@ -42,8 +42,8 @@ void rk_seeds_free(const rk_host *host, rk_seeds *seeds);
 
 bool rk_seeds_prepare(rk_host *host, rk_seeds *seeds, const rk_near_patterns *patterns);
 
-/* Has the ends beyond `after` and up to `last` judged that may be within k. The text there must be
- * narrow (text.h). It stops early if many rows are waiting, and returns the end it got to. */
-size_t rk_seeds_search(rk_seeds *seeds, rk_judge *judge, size_t after, size_t last);
+/* Has those ends judged that may be within k. It stops early if many rows are waiting, and returns
+ * the end that it got to. */
+size_t rk_seeds_search(rk_seeds *seeds, const rk_narrow *text);
 
 #endif

@@ -39,12 +39,6 @@ bool rk_near_text_advance(rk_near_text *text, size_t count, size_t amount) {
     return true;
 }
 
-bool rk_near_text_is_narrow(const rk_near_text *text, size_t from, size_t until) {
-    const size_t len = until - from;
-    return text->options & RK_BYTES ||
-           text->folder.host->kernels->count_characters(text->bytes.data + from, len) == len;
-}
-
 size_t rk_near_text_start_of(const rk_near_text *text, size_t offset) {
     const size_t start =
         text->options & RK_FOLDING ? rk_folder_origin(&text->folder, offset) : offset;

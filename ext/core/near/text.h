@@ -24,9 +24,6 @@ void rk_near_text_move(rk_near_text *text, const uint8_t *copy);
 /* Of a text that is not whole: forgets the first `count` bytes, and folds about `amount` more. */
 bool rk_near_text_advance(rk_near_text *text, size_t count, size_t amount);
 
-/* Whether each character from `from` to before `until` is one byte. */
-bool rk_near_text_is_narrow(const rk_near_text *text, size_t from, size_t until);
-
 /* Where in the source a stretch starts or ends, or SIZE_MAX if that is inside a character. */
 size_t rk_near_text_start_of(const rk_near_text *text, size_t offset);
 size_t rk_near_text_end_of(rk_near_text *text, size_t offset);

@@ -18,8 +18,7 @@ typedef struct {
 } near_query;
 
 static void near_query_release_set(near_query *query) {
-    if (query->set)
-        rk_shared_set_release(query->set);
+    rk_shared_set_release(query->set);
     query->set = NULL;
 }
 
@@ -132,8 +131,8 @@ static near_query *new_near_query(rk_call *call) {
     near_site *const site = (near_site *)rk_site_of(call, &site_type);
     if (!site || !near_query_read(&site->query, call))
         return NULL;
-    for (int i = RK_PATTERN_ARGUMENT; !site->marked && site->site.lasting && i < call->count; i++)
-        sqlite3_set_auxdata(call->context, i, site, NULL);
+    for (int i = RK_PATTERN_ARGUMENT; !site->marked && i < call->count; i++)
+        rk_site_mark(&site->site, call, i);
     site->marked = true;
     return &site->query;
 }
