@@ -15,7 +15,8 @@ WASM_CFLAGS := -std=c11 -O2 -msimd128 -mbulk-memory -mmutable-globals -msign-ext
 # needed. wasi-libc lends only its headers.
 WASM_CC := clang --target=wasm32-unknown-emscripten $(WASM_CFLAGS) -fPIC -fvisibility=hidden \
     -DSQLITE_CORE -nostdlibinc -isystem /usr/include/wasm32-wasi -idirafter /usr/include
-WASM_LD := wasm-ld --experimental-pic --shared -Bsymbolic --fatal-warnings --strip-debug
+WASM_LD := wasm-ld --experimental-pic --shared -Bsymbolic --fatal-warnings --strip-all \
+    --compress-relocations
 
 .PHONY: wasm wasm-need
 

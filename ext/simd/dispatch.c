@@ -44,16 +44,18 @@ static const rk_kernels *best_up_to(tier_rank ceiling) {
         return &rk_avx512_kernels;
     if (ceiling >= RANK_AVX2 && cpu_rank() >= RANK_AVX2)
         return &rk_avx2_kernels;
+    return &rk_scalar_kernels;
 #elif defined(RK_NEON_TIER)
-    if (ceiling >= RANK_128_BITS)
-        return &rk_neon_kernels;
+    return ceiling >= RANK_128_BITS ? &rk_neon_kernels : &rk_scalar_kernels;
 #elif defined(RK_WASM_TIER)
-    if (ceiling >= RANK_128_BITS)
-        return &rk_wasm_kernels;
+    /* An engine that lacks SIMD refuses the whole module, so a second tier would only add to the
+     * download. */
+    (void)ceiling;
+    return &rk_wasm_kernels;
 #else
     (void)ceiling;
-#endif
     return &rk_scalar_kernels;
+#endif
 }
 
 const rk_kernels *rk_choose_kernels(const char *ceiling) {

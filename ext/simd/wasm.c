@@ -1,5 +1,4 @@
-/* The WebAssembly tier, on SIMD128. An engine takes or refuses a module as a whole, so this tier is
- * chosen by the build. scalar.c says what each operation does. */
+/* The WebAssembly tier, on SIMD128. scalar.c says what each operation does. */
 #include "simd/kernels.h"
 
 #ifdef RK_WASM_TIER
@@ -50,17 +49,13 @@ VEC_OP vec vec_join_zeros(vec a, vec b) {
     return wasm_u8x16_min(a, b);
 }
 
-VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
-    return (uint32_t)wasm_i8x16_bitmask(
-        wasm_u8x16_le(wasm_i8x16_sub(v, vec_splat(first)), vec_splat((uint8_t)(last - first))));
+#define VEC_HAS_IN_RANGE
+VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
+    return wasm_u8x16_le(wasm_i8x16_sub(v, vec_splat(first)), vec_splat((uint8_t)(last - first)));
 }
 
-VEC_OP vec vec_add_where(vec v, uint64_t bits, uint8_t addend) {
-    const vec spread = wasm_i8x16_swizzle(wasm_u32x4_splat((uint32_t)bits),
-                                          wasm_u64x2_const(0, UINT64_C(0x0101010101010101)));
-    const vec own_bit = wasm_u64x2_const_splat(UINT64_C(0x8040201008040201));
-    const vec chosen = wasm_i8x16_eq(vec_and(spread, own_bit), own_bit);
-    return wasm_i8x16_add(v, vec_and(chosen, vec_splat(addend)));
+VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
+    return (uint32_t)wasm_i8x16_bitmask(vec_in_range(v, first, last));
 }
 
 VEC_OP size_t vec_compress(uint8_t *out, vec v, uint64_t bits) {

@@ -4,7 +4,8 @@
 CREATE TABLE alphabets(name, letters);
 INSERT INTO alphabets VALUES
   ('binary', 'ab'), ('dna', 'ACGT'), ('latin', 'etaoin shrdlu ETA,.1'),
-  ('mixed', 'aAéÉßs  жЖйяЯ中文ǅ한😀-' || char(769));
+  ('mixed', 'aAéÉßs  жЖйяЯ中文ǅ한😀-' || char(769)),
+  ('scripts', 'łŁøİıςΣᾳאךأاカかｶＵu7٧ﬁ’''…. ' || char(9, 10, 13, 160, 173, 1614));
 
 CREATE TABLE texts AS
 WITH RECURSIVE draws(i, state) AS (
@@ -21,7 +22,8 @@ SELECT name, substr(body, min(3000, length(body) / 3) + key % 3, value) AS needl
 FROM texts, json_each('[1, 2, 3, 5, 8, 16, 17, 40, 64, 300, 1500]');
 
 CREATE TABLE options AS
-SELECT value AS option FROM json_each('["", "disjoint", "nocase", "noaccent word", "nocase alnum"]');
+SELECT value AS option FROM json_each('["", "disjoint", "nocase", "noaccent word", "nocase alnum",
+                                        "spaces", "loose"]');
 
 SELECT 'unlike instr', count(*) FROM texts JOIN patterns USING (name)
 WHERE rk_find(body, needle) <> instr(body, needle);
@@ -29,7 +31,8 @@ WHERE rk_find(body, needle) <> instr(body, needle);
 SELECT 'find', name, option, sum(rk_count(body, needle, option)),
        sum(rk_find(body, needle, -1, 2, option)),
        sum(rk_hash(rk_highlight(body, needle, '<', '>', option)) % 1000003)
-FROM texts JOIN patterns USING (name), options GROUP BY name, option;
+FROM texts JOIN patterns USING (name), options
+WHERE NOT (name = 'blob' AND option = 'loose') GROUP BY name, option;
 
 SELECT 'matches', name, count(*), sum(pos), sum(len), sum(byte_offset)
 FROM texts JOIN patterns USING (name), rk_matches(body, needle, 'nocase')
@@ -61,3 +64,53 @@ FROM texts, rk_passages(substr(body, 9000), substr(body, 1, 8000), 20) GROUP BY 
 
 SELECT 'repeats', name, count(*), sum(pos), sum(len), sum(source_pos)
 FROM texts, rk_repeats(body, 20, 'nocase') GROUP BY name;
+
+SELECT 'words', name, count(*), sum(pos), sum(len)
+FROM texts, rk_repeats(body, 20, 'loose word') WHERE name <> 'blob' GROUP BY name;
+
+SELECT 'rewrite', name, rk_hash(rk_replace(body, substr(body, 3, 2), 'é', 'nocase')),
+       rk_hash(rk_translate(body, (SELECT rk_set(needle, length(needle)) FROM patterns AS p
+                                   WHERE p.name = texts.name AND length(needle) > 2)))
+FROM texts ORDER BY name;
+
+SELECT 'revcomp', rk_hash(rk_revcomp(body)), rk_hash(rk_revcomp(replace(body, 'T', 'U'), 'rna'))
+FROM texts WHERE name = 'dna';
+
+SELECT 'show', name, sum(rk_contains(substr(body, 1, 2000), needle, 'nocase')),
+       sum(rk_hash(rk_snippet(body, needle, '<', '>', 60, 'nocase html')) % 1000003)
+FROM texts JOIN patterns USING (name) WHERE name <> 'blob' GROUP BY name;
+
+SELECT 'all', name, size, rk_contains(substr(body, 1, 5000), members, 'all')
+FROM texts JOIN (SELECT name, size, rk_set(member) AS members FROM set_members GROUP BY name, size)
+     USING (name) ORDER BY name, size;
+
+SELECT 'lines', name, count(*), sum(line_number), sum(pos), sum(len), sum(hits)
+FROM texts JOIN patterns USING (name), rk_lines(body, needle, 'nocase') GROUP BY name;
+
+SELECT 'decode', name, rk_decode(CAST(body AS BLOB)) = body,
+       rk_hash(rk_decode(CAST(body AS BLOB), 'koi8-r'))
+FROM texts WHERE name IN ('latin', 'mixed', 'scripts') ORDER BY name;
+SELECT 'decode', rk_decode(column1)
+FROM (VALUES (x'FFFE3604E9003DD800DE'), (x'FEFF043600E9D83DDE00'), (x'0000FEFF0001F600'), (x'636166E9'));
+
+SELECT 'near', name, value, count(*), sum(pos), sum(len), sum(distance)
+FROM texts JOIN patterns USING (name), json_each('["", "nocase swaps", "nogaps", "word"]'),
+     rk_near(substr(body, 1, 6000), needle, min(length(needle) / 4, 9), value)
+WHERE length(needle) IN (8, 17, 64, 300) GROUP BY name, value;
+
+SELECT 'near set', name, count(*), sum(pos), sum(distance)
+FROM texts, rk_near(body, (SELECT rk_set(member) FROM set_members AS m
+                           WHERE m.name = texts.name AND size = 40 AND length(member) > 12), 2)
+GROUP BY name;
+
+SELECT 'iupac', count(*), sum(pos) FROM texts, rk_near(body, 'GANTCRYWA', 1, 'iupac')
+WHERE name = 'dna';
+
+SELECT 'distance', name, rk_distance(body, substr(body, 101, 20) || substr(body, 123, 20), 5)
+FROM texts WHERE length(body) > 1000 AND name <> 'blob' ORDER BY name;
+
+SELECT 'pairs', a, b, CAST(a_coverage * 1e6 AS INTEGER), CAST(b_coverage * 1e6 AS INTEGER), longest,
+       rk_hash(passages)
+FROM rk_pairs((SELECT rk_set(substr(body, value, 3500), name || value)
+               FROM texts, json_each('[1, 2500, 11000]')
+               WHERE name IN ('dna', 'mixed', 'scripts')), 20, 'nocase');

@@ -27,15 +27,6 @@ function rows(sql, host = sqlite3) {
   }
 }
 
-function withEnvironment(settings, action) {
-  Object.assign(process.env, settings);
-  try {
-    return action();
-  } finally {
-    for (const name in settings) delete process.env[name];
-  }
-}
-
 /** These releases have a script for Node, but do not export it. */
 async function initOther(name) {
   const script = `../node_modules/${name}/sqlite-wasm/jswasm/sqlite3-node.mjs`;
@@ -51,17 +42,17 @@ test("the package has its version, licences, manual and types, and is small", ()
   assert(gzipSync(readFileSync(moduleUrl)).length < 250_000);
 });
 
-for (const [RABINKARP_KERNEL, RABINKARP_SIEVE] of [
-  ["wasm", "on"],
-  ["wasm", "off"],
-  ["scalar", "on"],
-]) {
-  test(`${RABINKARP_KERNEL} with the sieve ${RABINKARP_SIEVE} answers as the native build`, () => {
-    const run = () => rows(`SELECT rk_kernel(); ${answersSql}`);
-    const printed = withEnvironment({ RABINKARP_KERNEL, RABINKARP_SIEVE }, run);
-    assert.equal(printed, `${RABINKARP_KERNEL}\n${answers}`);
-  });
-}
+test("every function answers as in the native build", () => {
+  assert.equal(rows(answersSql), answers);
+});
+
+test("RABINKARP_SIEVE is read, and changes no answer", (t) => {
+  t.after(() => delete process.env.RABINKARP_SIEVE);
+  process.env.RABINKARP_SIEVE = "off";
+  assert.equal(rows(answersSql), answers);
+  process.env.RABINKARP_SIEVE = "maybe";
+  assert.throws(() => rows("SELECT 1"), /RABINKARP_SIEVE is 'maybe'/);
+});
 
 /** The ```sql blocks of a page, but for those that need the shell's commands or its files. */
 function examplesOf(page) {
@@ -103,7 +94,7 @@ test("that probe covers every printf conversion in the extension", () => {
   const conversionsIn = (file) =>
     (readFileSync(file, "utf8").match(/\/\*[^]*?\*\/|'\\?.'|"(\\.|[^"\\\n])*"/g) ?? [])
       .filter((token) => token.startsWith('"'))
-      .flatMap((text) => text.match(/%[-+#!,\d.*l]*[a-zA-Z%]/g) ?? []);
+      .flatMap((text) => text.match(/%[-+#!,\d.*l]*[c-ginopqrsuwxzEGQSTX%]/g) ?? []);
   const probed = conversionsIn("tests/wasm/probe.c");
   const used = conversionsIn(new URL("../../../dist/rabinkarp.c", import.meta.url));
   assert(used.includes("%lld"));
