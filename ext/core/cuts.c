@@ -29,7 +29,7 @@ typedef struct {
     size_t room; /* the units that may still be added */
 } cutter;
 
-enum { CUT_WORK = 16, ZERO_WIDTH_JOINER = 0x200D };
+enum { CUT_WORK = 16, FIRST_UNSPACED = 0x0E00, ZERO_WIDTH_JOINER = 0x200D };
 
 static bool is_within(uint32_t code, uint32_t first, uint32_t last) {
     return code - first <= last - first;
@@ -51,12 +51,12 @@ static bool clings(uint32_t before, uint32_t after) {
 
 /* Korean is left out, because it does have spaces to cut at. */
 static bool is_written_without_spaces(uint32_t code) {
-    return rk_unicode_is_unspaced(code) && !is_within(code, 0xAC00, 0xD7FF) &&
-           !is_within(code, 0x1100, 0x11FF);
+    return code >= FIRST_UNSPACED && rk_unicode_is_unspaced(code) &&
+           !is_within(code, 0xAC00, 0xD7FF) && !is_within(code, 0x1100, 0x11FF);
 }
 
 /* The next start of a unit towards `side`. The text does not end at `offset` on that side. */
-static size_t step_towards(const cutter *c, cut_side side, size_t offset) {
+static inline size_t step_towards(const cutter *c, cut_side side, size_t offset) {
     if (c->options & RK_BYTES)
         return side == LEFT_EDGE ? offset - 1 : offset + 1;
     if (side == RIGHT_EDGE)
@@ -67,31 +67,31 @@ static size_t step_towards(const cutter *c, cut_side side, size_t offset) {
     return offset;
 }
 
-static uint32_t code_at(const cutter *c, size_t offset) {
+static inline uint32_t code_at(const cutter *c, size_t offset) {
     uint32_t code;
     return rk_utf8_decode(c->text, offset, &code) && (code < 0x80 || !(c->options & RK_BYTES))
                ? code
                : RK_REPLACEMENT_CHARACTER;
 }
 
-/* A cut at white space leaves all of it outside. */
-static cut_quality quality_at(const cutter *c, cut_side side, size_t offset) {
+/* Whether an edge at `offset` would be a cut of this quality, or better. A cut at white space
+ * leaves all of it outside. */
+static bool is_cut(const cutter *c, cut_side side, size_t offset, cut_quality quality) {
     if (offset == 0 || offset == c->text.len)
-        return CUT_AT_SPACE;
-    const uint32_t before = code_at(c, step_towards(c, LEFT_EDGE, offset)),
-                   after = code_at(c, offset);
-    const uint32_t inner = side == LEFT_EDGE ? after : before,
-                   outer = side == LEFT_EDGE ? before : after;
+        return true;
+    const uint32_t before = code_at(c, step_towards(c, LEFT_EDGE, offset));
+    const uint32_t after = code_at(c, offset);
 
-    if ((before | after) >= 0x80 && clings(before, after))
-        return CUT_NEVER;
-    if (rk_unicode_is_space(inner))
-        return CUT_AT_PUNCTUATION;
-    if (rk_unicode_is_space(outer) || is_written_without_spaces(before) ||
-        is_written_without_spaces(after))
-        return CUT_AT_SPACE;
-    return rk_unicode_is_alnum(before) && rk_unicode_is_alnum(after) ? CUT_IN_WORD
-                                                                     : CUT_AT_PUNCTUATION;
+    if (quality > CUT_IN_WORD) {
+        const bool at_space =
+            !rk_unicode_is_space(side == LEFT_EDGE ? after : before) &&
+            (rk_unicode_is_space(side == LEFT_EDGE ? before : after) ||
+             is_written_without_spaces(before) || is_written_without_spaces(after));
+        if (!at_space && (quality == CUT_AT_SPACE ||
+                          (rk_unicode_is_alnum(before) && rk_unicode_is_alnum(after))))
+            return false;
+    }
+    return (before | after) < 0x80 || !clings(before, after);
 }
 
 static size_t units_between(const cutter *c, size_t a, size_t b) {
@@ -101,29 +101,28 @@ static size_t units_between(const cutter *c, size_t a, size_t b) {
 }
 
 /* Moves an edge out to the nearest cut of this quality, if there is room. */
-static void widen_edge(cutter *c, cut_side side, cut_quality wanted) {
+static void widen_edge(cutter *c, cut_side side, cut_quality quality) {
     size_t offset = c->edge[side], taken = 0;
-    cut_quality quality = c->quality[side];
 
-    for (; quality < wanted; taken++) {
+    for (; !is_cut(c, side, offset, quality); taken++) {
         if (taken == c->room || rk_should_stop(c->host, CUT_WORK))
             return;
         offset = step_towards(c, side, offset);
-        quality = quality_at(c, side, offset);
     }
     c->edge[side] = offset;
     c->quality[side] = quality;
     c->room -= taken;
 }
 
-/* Moves an edge in to the nearest cut that is allowed at all, or as far as the other edge. */
-static void narrow_edge(cutter *c, cut_side side) {
-    while (c->quality[side] == CUT_NEVER && c->edge[LEFT_EDGE] < c->edge[RIGHT_EDGE] &&
-           !rk_should_stop(c->host, CUT_WORK)) {
-        c->edge[side] = step_towards(c, !side, c->edge[side]);
-        c->quality[side] = quality_at(c, side, c->edge[side]);
-        c->room++;
+/* The first cut of this quality on the way in from `offset`, or else `last`. */
+static size_t cut_inwards(const cutter *c, cut_side side, size_t offset, size_t last,
+                          cut_quality quality) {
+    while (offset != last && !is_cut(c, side, offset, quality)) {
+        if (rk_should_stop(c->host, CUT_WORK))
+            return last;
+        offset = step_towards(c, !side, offset);
     }
+    return offset;
 }
 
 /* The offset `count` units beyond an edge, or that end of the text. */
@@ -143,16 +142,10 @@ static size_t beyond_edge(const cutter *c, cut_side side, size_t count) {
 static void add_context(cutter *c, cut_side side, size_t share) {
     const size_t edge = c->edge[side];
 
-    if (c->quality[side] == CUT_NEVER || edge == (side == LEFT_EDGE ? 0 : c->text.len))
+    if (c->quality[side] == CUT_NEVER)
         return;
-    size_t offset = beyond_edge(c, side, share);
-    while (offset != edge && quality_at(c, side, offset) < c->quality[side]) {
-        if (rk_should_stop(c->host, CUT_WORK))
-            return;
-        offset = step_towards(c, !side, offset);
-    }
-    c->edge[side] = offset;
-    c->room -= units_between(c, edge, offset);
+    c->edge[side] = cut_inwards(c, side, beyond_edge(c, side, share), edge, c->quality[side]);
+    c->room -= units_between(c, edge, c->edge[side]);
 }
 
 rk_stretch rk_cut_around(rk_host *host, rk_bytes text, unsigned options, rk_stretch middle,
@@ -162,16 +155,26 @@ rk_stretch rk_cut_around(rk_host *host, rk_bytes text, unsigned options, rk_stre
     /* A match that is not folded may end inside a character. */
     c.edge[RIGHT_EDGE] = step_towards(&c, RIGHT_EDGE, middle.until - 1);
     c.room = width - units_between(&c, middle.from, middle.until);
-    for (cut_side side = LEFT_EDGE; side <= RIGHT_EDGE; side++)
-        c.quality[side] = quality_at(&c, side, c.edge[side]);
-    for (cut_quality wanted = CUT_IN_WORD; wanted <= CUT_AT_SPACE; wanted++) {
-        widen_edge(&c, RIGHT_EDGE, wanted);
-        widen_edge(&c, LEFT_EDGE, wanted);
+    for (cut_quality quality = CUT_IN_WORD; quality <= CUT_AT_SPACE; quality++) {
+        widen_edge(&c, RIGHT_EDGE, quality);
+        widen_edge(&c, LEFT_EDGE, quality);
     }
-    narrow_edge(&c, RIGHT_EDGE);
-    narrow_edge(&c, LEFT_EDGE);
     add_context(&c, LEFT_EDGE, c.room / 2);
     add_context(&c, RIGHT_EDGE, c.room);
     add_context(&c, LEFT_EDGE, c.room);
-    return (rk_stretch){c.edge[LEFT_EDGE], c.edge[RIGHT_EDGE]};
+
+    /* An edge that found no cut outside has to give way. */
+    const size_t until =
+        cut_inwards(&c, RIGHT_EDGE, c.edge[RIGHT_EDGE], c.edge[LEFT_EDGE], CUT_IN_WORD);
+    return (rk_stretch){cut_inwards(&c, LEFT_EDGE, c.edge[LEFT_EDGE], until, CUT_IN_WORD), until};
+}
+
+rk_stretch rk_cut_beginning(rk_host *host, rk_bytes text, unsigned options, size_t width) {
+    const cutter c = {.host = host, .text = text, .options = options};
+    const size_t farthest = beyond_edge(&c, RIGHT_EDGE, width);
+    size_t until = 0;
+
+    for (cut_quality quality = CUT_AT_SPACE; until == 0 && quality > CUT_NEVER; quality--)
+        until = cut_inwards(&c, RIGHT_EDGE, farthest, 0, quality);
+    return (rk_stretch){0, until};
 }

@@ -15,4 +15,7 @@ typedef struct {
 rk_stretch rk_cut_around(rk_host *host, rk_bytes text, unsigned options, rk_stretch middle,
                          size_t width);
 
+/* The first `width` units, or fewer so as to end on such a cut. */
+rk_stretch rk_cut_beginning(rk_host *host, rk_bytes text, unsigned options, size_t width);
+
 #endif

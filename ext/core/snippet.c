@@ -191,13 +191,16 @@ static rk_snippet best_matches(rk_matches *matches, rk_match match, size_t width
 }
 
 rk_snippet rk_choose_snippet(rk_matches *matches, rk_bytes text, size_t width) {
-    rk_snippet snippet = {{0, 1}, text.len};
+    rk_host *const host = matches->host;
     rk_match first;
 
     if (text.len <= width)
         return (rk_snippet){{0, text.len}, 0};
-    if (rk_matches_start(matches, text, 0, text.len) && rk_matches_next(matches, &first))
-        snippet = best_matches(matches, first, width);
-    snippet.shown = rk_cut_around(matches->host, text, matches->options, snippet.shown, width);
+    if (!rk_matches_start(matches, text, 0, text.len) || !rk_matches_next(matches, &first))
+        return (rk_snippet){rk_cut_beginning(host, text, matches->options, width), text.len};
+
+    rk_snippet snippet = best_matches(matches, first, width);
+    if (host->status == RK_OK)
+        snippet.shown = rk_cut_around(host, text, matches->options, snippet.shown, width);
     return snippet;
 }

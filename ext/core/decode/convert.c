@@ -7,6 +7,7 @@ enum {
     MOST_GROWTH = 3,           /* a byte of a code page can become three */
     STEP_SLACK = 16,           /* for a character across a step's end, and stores of four bytes */
     CHECKED_AT_ONCE = 16,
+    WIDE_BURST = 64, /* bytes between two tries of the way for small units */
 };
 
 size_t rk_find_byte(rk_host *host, rk_bytes bytes, uint8_t byte) {
@@ -82,18 +83,26 @@ static void code_page_step(converter *c, size_t until) {
     uint8_t *out = c->out;
     size_t at = c->at;
 
-    while (at < until) {
-        const size_t end = rk_min(at + 8, until);
-        if (end - at == 8 && !(rk_load8(bytes + at) & RK_HIGH_BITS)) {
+    for (; until - at >= 8; at += 8) {
+        if (!(rk_load8(bytes + at) & RK_HIGH_BITS)) {
             memcpy(out, bytes + at, 8);
             out += 8;
-            at = end;
+            continue;
         }
-        for (; at < end && c->packed[bytes[at]]; at++)
-            out = put_packed(out, c->packed[bytes[at]]);
-        if (at < end)
+        uint8_t *end = out;
+        bool known = true;
+        RK_UNROLLED
+        for (size_t i = 0; i < 8; i++) {
+            const uint32_t packed = c->packed[bytes[at + i]];
+            known &= packed != 0;
+            end = put_packed(end, packed);
+        }
+        if (!known)
             break;
+        out = end;
     }
+    for (; at < until && c->packed[bytes[at]]; at++)
+        out = put_packed(out, c->packed[bytes[at]]);
     c->out = out;
     c->at = at;
 }
@@ -119,19 +128,55 @@ static uint32_t paired_code(rk_bytes bytes, size_t offset, bool big_endian) {
     return high < 0x400 && low < 0x400 ? 0x10000 + (high << 10 | low) : 0;
 }
 
+/* Converts UTF-16 four units at a time while they take one or two bytes each, as in all of Europe
+ * and the Middle East. Returns the bytes that it has read. */
+RK_SPECIALIZED size_t put_small_units(uint8_t **to, const uint8_t *units, size_t len,
+                                      bool big_endian) {
+    const uint64_t each = UINT64_C(0x0001000100010001);
+    uint8_t *out = *to;
+    size_t at = 0;
+
+    for (; len - at >= 8; at += 8) {
+        const uint64_t word = rk_load8(units + at);
+        const uint64_t codes =
+            big_endian ? (word & 0xFF * each) << 8 | (word >> 8 & 0xFF * each) : word;
+        if (codes & 0xF800 * each)
+            break;
+        const uint64_t is_two = (codes + 0x7F80 * each) >> 15 & each;
+        const uint64_t two =
+            0x80C0 * each | (codes >> 6 & 0x1F * each) | (codes & 0x3F * each) << 8;
+        const uint64_t utf8 = codes ^ ((codes ^ two) & is_two * 0xFFFF);
+        RK_UNROLLED
+        for (unsigned shift = 0; shift < 64; shift += 16) {
+            const uint64_t bytes = rk_little_endian(utf8 >> shift);
+            memcpy(out, &bytes, 2);
+            out += 1 + (is_two >> shift & 1);
+        }
+    }
+    *to = out;
+    return at;
+}
+
 RK_SPECIALIZED void wide_step(converter *c, size_t until, size_t size, bool big_endian) {
     const rk_bytes bytes = c->bytes;
     uint8_t *out = c->out;
     size_t at = c->at;
 
     while (at + size <= until) {
-        const uint32_t unit = rk_code_unit(bytes.data + at, size, big_endian);
-        if (unit < 0x10000 && !rk_is_surrogate(unit)) {
+        if (size == 2)
+            at += put_small_units(&out, bytes.data + at, until - at, big_endian);
+
+        const size_t end = rk_min(until, at + WIDE_BURST);
+        for (; at + size <= end; at += size) {
+            const uint32_t unit = rk_code_unit(bytes.data + at, size, big_endian);
+            if (unit >= 0x10000 || rk_is_surrogate(unit))
+                break;
             out = put_packed(out, packed_utf8(unit));
-            at += size;
-            continue;
         }
-        const uint32_t code = size == 2 ? paired_code(bytes, at, big_endian) : unit;
+        if (at + size > end)
+            continue;
+        const uint32_t code = size == 2 ? paired_code(bytes, at, big_endian)
+                                        : rk_code_unit(bytes.data + at, size, big_endian);
         if (code < 0x10000 || code > 0x10FFFF)
             break;
         out += rk_utf8_encode(code, out);

@@ -8,9 +8,10 @@ enum {
     FEW_STRAYS = 4, /* among more UTF-8 characters, these pass whatever they look like */
     ODD_RUN = 4,    /* Icelandic has three letters beyond ASCII in a row, and seldom more */
     ABSURD_RUN = 6,
-    STRAYS_PER_ODD = 10, /* real texts have typing slips, formulas and trade names */
-    FEWEST_LETTERS = 10, /* fewer fit some alphabet by chance */
-    STRAY_WORK = 16,
+    STRAYS_PER_ODD = 10,      /* real texts have typing slips, formulas and trade names */
+    FEWEST_LETTERS = 10,      /* fewer fit some alphabet by chance */
+    LETTERS_PER_FOREIGN = 48, /* any text may name a person from abroad */
+    BLOCK_WORK = 256,
 };
 
 typedef enum { STRAY_PLAUSIBLE, STRAY_ODD, STRAY_ABSURD } stray_verdict;
@@ -34,8 +35,11 @@ static unsigned traits_near(rk_bytes bytes, size_t offset) {
     return rk_western_traits[byte_near(bytes, offset)];
 }
 
-static bool is_sequence_at(rk_bytes bytes, size_t offset) {
-    return byte_near(bytes, offset) >= 0xC2 && rk_sequence_len(bytes, offset) > 0;
+/* Like rk_sequence_len, for characters beyond ASCII, and quick to say no. */
+static inline size_t sequence_near(rk_bytes bytes, size_t offset) {
+    return rk_is_continuation(byte_near(bytes, offset + 1)) && bytes.data[offset] >= 0x80
+               ? rk_sequence_len(bytes, offset)
+               : 0;
 }
 
 /* Whether a well-formed character is as likely to be Windows-1252: a word's last letter and a
@@ -53,7 +57,7 @@ static bool is_utf8_by_chance(rk_bytes bytes, size_t at, size_t len) {
     if (lead <= 0xC3) /* these lead the commonest characters, such as à */
         return lead == 0xC3 && before & RK_UPPER;
     return !(before & RK_LOWER && rk_western_traits[lead] & RK_UPPER) &&
-           !is_sequence_at(bytes, at + len);
+           !sequence_near(bytes, at + len);
 }
 
 /* Whether the `run` strays that end at `at` are a whole word. The few that Western languages have
@@ -94,19 +98,21 @@ static stray_verdict judge_stray(rk_bytes bytes, size_t at, size_t run) {
 
 static void note_stray(stray_survey *survey, rk_bytes bytes, size_t at, bool after_character) {
     const uint8_t byte = bytes.data[at], previous = byte_near(bytes, at - 1);
-
-    if (previous < 0x80 || after_character || rk_western_traits[byte] & (RK_JOINS | RK_CLOSES))
-        survey->run = 0;
-    if (!(rk_western_traits[byte] & (RK_JOINS | RK_CLOSES)) && byte != previous)
-        survey->run++;
-    const stray_verdict verdict = judge_stray(bytes, at, survey->run);
-    const bool touches_character =
-        after_character || (survey->characters && is_sequence_at(bytes, at + 1));
+    const bool is_punctuation = rk_western_traits[byte] & (RK_JOINS | RK_CLOSES);
+    const bool is_crowded = (previous | byte_near(bytes, at + 1)) >= 0x80;
 
     survey->strays++;
     survey->count_of[byte - 0x80]++;
-    survey->crowded += (previous | byte_near(bytes, at + 1)) >= 0x80;
-    if (verdict != STRAY_PLAUSIBLE || touches_character) {
+    survey->crowded += is_crowded;
+    if (previous < 0x80 || after_character || is_punctuation)
+        survey->run = 0;
+    survey->run += !is_punctuation && byte != previous;
+    if (!is_crowded && rk_western_traits[byte] & (RK_LOWER | RK_JOINS))
+        return; /* as nearly all are in a Western text */
+
+    const stray_verdict verdict = judge_stray(bytes, at, survey->run);
+    if (verdict != STRAY_PLAUSIBLE || after_character ||
+        (survey->characters && sequence_near(bytes, at + 1))) {
         survey->odd++;
         survey->first_odd = rk_min(survey->first_odd, at);
     }
@@ -114,57 +120,90 @@ static void note_stray(stray_survey *survey, rk_bytes bytes, size_t at, bool aft
         survey->first_absurd = rk_min(survey->first_absurd, at);
 }
 
-static void survey_strays(rk_host *host, rk_bytes bytes, stray_survey *survey) {
-    size_t character_end = SIZE_MAX;
+/* A bit for each byte of the block at `offset` that is not ASCII. */
+static uint64_t high_bytes_at(rk_bytes bytes, size_t offset) {
+    const size_t len = rk_min(bytes.len - offset, RK_BLOCK);
+    uint64_t bits = 0;
 
-    for (size_t at = 0; at < bytes.len && !rk_should_stop(host, STRAY_WORK);) {
-        const uint64_t high = rk_load_up_to8(bytes.data + at, bytes.len - at) & RK_HIGH_BITS;
-        if (!high) {
-            at += 8;
-            continue;
-        }
-        at += rk_lowest_bit(high) / 8;
-        const size_t len = rk_sequence_len(bytes, at);
-        if (len && (survey->characters || !is_utf8_by_chance(bytes, at, len))) {
-            survey->characters++;
-            character_end = at += len;
-        } else {
-            note_stray(survey, bytes, at, at == character_end);
-            at++;
+    for (size_t i = 0; i < len; i += 8) {
+        const uint64_t high = rk_load_up_to8(bytes.data + offset + i, len - i) & RK_HIGH_BITS;
+        bits |= high * UINT64_C(0x0002040810204081) >> 56 << i; /* lines them up in the top byte */
+    }
+    return bits;
+}
+
+static void survey_strays(rk_host *host, rk_bytes bytes, stray_survey *survey) {
+    size_t character_end = 0;
+
+    for (size_t block = 0; block < bytes.len && !rk_should_stop(host, BLOCK_WORK);
+         block += RK_BLOCK) {
+        for (uint64_t high = high_bytes_at(bytes, block); high; high &= high - 1) {
+            const size_t at = block + rk_lowest_bit(high);
+            if (at < character_end)
+                continue;
+            const size_t len = sequence_near(bytes, at);
+            if (len && (survey->characters || !is_utf8_by_chance(bytes, at, len))) {
+                survey->characters++;
+                character_end = at + len;
+            } else {
+                note_stray(survey, bytes, at, at > 0 && at == character_end);
+            }
         }
     }
 }
 
-/* Czech or Turkish reads as letters throughout, but as a mixture that no Western language has.
- * Returns the code page whose language fits, and a byte that it reads differently; or NULL. */
+/* How the strays fit an alphabet. */
+typedef struct {
+    size_t strays;  /* that are its letters */
+    size_t letters; /* those of them that Windows-1252 reads as letters too */
+    size_t misread; /* those that it reads differently */
+    uint8_t telltale;
+    bool is_spanned; /* half of the small letters occur, or as many others */
+} alphabet_fit;
+
+static alphabet_fit fit_of(const stray_survey *survey, const rk_alphabet *alphabet) {
+    alphabet_fit fit = {0};
+    size_t size = 0, present = 0;
+
+    for (uint8_t byte; (byte = (uint8_t)alphabet->letters[size]) != 0; size++) {
+        const size_t i = byte - 0x80u, count = survey->count_of[i];
+        present += count > 0;
+        fit.strays += count;
+        fit.letters += rk_western_traits[byte] & RK_LETTER ? count : 0;
+        if (count && alphabet->encoding->upper_half[i] != rk_windows_1252->upper_half[i]) {
+            fit.misread += count;
+            fit.telltale = byte;
+        }
+    }
+    fit.is_spanned = 4 * present >= size;
+    return fit;
+}
+
+/* Czech or Turkish reads as letters throughout, but as a mixture that no Western language has. A
+ * list of names from many countries is such a mixture too, but is not all of one alphabet. Returns
+ * the code page whose language fits, and a byte that it reads differently; or NULL. */
 static const rk_encoding *lookalike_page(const stray_survey *survey, uint8_t *telltale) {
     const rk_encoding *page = NULL;
     size_t letters = 0, western_fit = 0, best_fit = 0;
 
     for (size_t i = 0; i < 128; i++)
         letters += rk_western_traits[0x80 + i] & RK_LETTER ? survey->count_of[i] : 0;
-    for (const rk_alphabet *alphabet = rk_alphabets;
-         letters >= FEWEST_LETTERS && alphabet->encoding; alphabet++) {
-        size_t fit = 0, misread = 0, known = 0;
-        uint8_t example = 0;
-        for (const uint8_t *byte = (const uint8_t *)alphabet->letters; *byte; byte++) {
-            const size_t i = *byte - 0x80u, count = survey->count_of[i];
-            fit += count;
-            known += rk_western_traits[*byte] & RK_LETTER ? count : 0;
-            if (count && alphabet->encoding->upper_half[i] != rk_windows_1252->upper_half[i]) {
-                misread += count;
-                example = *byte;
-            }
-        }
+    if (letters < FEWEST_LETTERS)
+        return NULL;
+
+    const size_t foreign = 1 + letters / LETTERS_PER_FOREIGN;
+    for (const rk_alphabet *alphabet = rk_alphabets; alphabet->encoding; alphabet++) {
+        const alphabet_fit fit = fit_of(survey, alphabet);
         if (alphabet->encoding == rk_windows_1252) {
-            western_fit = rk_max(western_fit, fit);
-        } else if (known >= letters - letters / 32 && misread > 1 && fit > best_fit) {
-            best_fit = fit;
+            western_fit = rk_max(western_fit, fit.strays);
+        } else if (fit.is_spanned && fit.letters + foreign > letters && fit.misread > 1 &&
+                   fit.strays > best_fit) {
+            best_fit = fit.strays;
             page = alphabet->encoding;
-            *telltale = example;
+            *telltale = fit.telltale;
         }
     }
-    return best_fit > western_fit + 1 + letters / 64 ? page : NULL;
+    return best_fit > western_fit + foreign ? page : NULL;
 }
 
 const rk_encoding *rk_judge_western(rk_host *host, rk_bytes bytes, bool is_utf8,

@@ -63,6 +63,7 @@ static void show_growth(table *results, const char *name, const char *unit, cons
     if (!line)
         return;
     const entrant *const before = enter_ours(small, sql), *const after = enter_ours(large, sql);
+    small->fresh_pages = large->fresh_pages = true; /* or only the large copies would be new */
     run_race(small);
     end_race(small);
     race_for_time(large);
