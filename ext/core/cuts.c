@@ -5,16 +5,6 @@
 #include "core/unicode.h"
 #include "core/utf8.h"
 
-static bool rk_unicode_is_mark(uint32_t code) {
-    return code >= 0x300 && code < 0x370;
-}
-static bool rk_unicode_is_space(uint32_t code) {
-    return code == ' ' || (code >= '\t' && code <= '\r');
-}
-static bool rk_unicode_is_unspaced(uint32_t code) {
-    return code >= 0x2E80 && code < 0xA000;
-}
-
 /* From the worst to the best. */
 typedef enum { CUT_NEVER, CUT_IN_WORD, CUT_AT_PUNCTUATION, CUT_AT_SPACE } cut_quality;
 
@@ -39,9 +29,15 @@ static bool is_flag_letter(uint32_t code) {
     return is_within(code, 0x1F1E6, 0x1F1FF);
 }
 
+static inline bool is_white(uint32_t code) {
+    return code < 0x80 ? code == ' ' || is_within(code, '\t', '\r')
+                       : rk_unicode_is(code, RK_CLASS_SPACE);
+}
+
 /* Whether the two are drawn as one. */
 static bool clings(uint32_t before, uint32_t after) {
-    return rk_unicode_is_mark(after) || before == ZERO_WIDTH_JOINER || after == ZERO_WIDTH_JOINER ||
+    return rk_unicode_is(after, RK_CLASS_MARK) || before == ZERO_WIDTH_JOINER ||
+           after == ZERO_WIDTH_JOINER ||
            is_within(after, 0x1160, 0x11FF) ||   /* the vowels and tails of a Hangul syllable */
            is_within(after, 0xFF9E, 0xFF9F) ||   /* the voicing of half-width kana */
            is_within(after, 0x1F3FB, 0x1F3FF) || /* skin tones */
@@ -51,7 +47,7 @@ static bool clings(uint32_t before, uint32_t after) {
 
 /* Korean is left out, because it does have spaces to cut at. */
 static bool is_written_without_spaces(uint32_t code) {
-    return code >= FIRST_UNSPACED && rk_unicode_is_unspaced(code) &&
+    return code >= FIRST_UNSPACED && rk_unicode_is(code, RK_CLASS_UNSPACED) &&
            !is_within(code, 0xAC00, 0xD7FF) && !is_within(code, 0x1100, 0x11FF);
 }
 
@@ -84,9 +80,9 @@ static bool is_cut(const cutter *c, cut_side side, size_t offset, cut_quality qu
 
     if (quality > CUT_IN_WORD) {
         const bool at_space =
-            !rk_unicode_is_space(side == LEFT_EDGE ? after : before) &&
-            (rk_unicode_is_space(side == LEFT_EDGE ? before : after) ||
-             is_written_without_spaces(before) || is_written_without_spaces(after));
+            !is_white(side == LEFT_EDGE ? after : before) &&
+            (is_white(side == LEFT_EDGE ? before : after) || is_written_without_spaces(before) ||
+             is_written_without_spaces(after));
         if (!at_space && (quality == CUT_AT_SPACE ||
                           (rk_unicode_is_alnum(before) && rk_unicode_is_alnum(after))))
             return false;

@@ -235,7 +235,7 @@ rk_decoded rk_convert(rk_host *host, rk_bytes bytes, const rk_encoding *encoding
         if (c.at < until)
             result.problem = (rk_problem){RK_MALFORMED, c.at, encoding->name};
         else if (len > limit)
-            result.problem.kind = RK_TOO_LONG;
+            result.problem.kind = RK_PAST_LIMIT;
         if (rk_should_stop(host, step))
             break;
     }

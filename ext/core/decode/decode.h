@@ -10,7 +10,7 @@ typedef enum {
     RK_BINARY,          /* the byte at `offset` is in no text */
     RK_OTHER_CODE_PAGE, /* Windows-1252 reads badly at `offset`; `name` may be a likelier page */
     RK_MALFORMED,       /* at `offset`, in the encoding called `name` */
-    RK_TOO_LONG,
+    RK_PAST_LIMIT,
 } rk_problem_kind;
 
 typedef struct {

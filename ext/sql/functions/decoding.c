@@ -96,7 +96,7 @@ void rk_sql_decode(sqlite3_context *context, int argc, sqlite3_value **argv) {
         rk_result_owned(context, decoded.buffer, decoded.text.len, 0);
     } else if (decoded.problem.kind == RK_READABLE) {
         rk_result_bytes(context, decoded.text, 0);
-    } else if (decoded.problem.kind == RK_TOO_LONG) {
+    } else if (decoded.problem.kind == RK_PAST_LIMIT) {
         rk_fail_with_code(&call, SQLITE_TOOBIG);
     } else {
         char *const reason = explanation(bytes, decoded.problem);
