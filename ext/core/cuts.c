@@ -96,18 +96,31 @@ static size_t units_between(const cutter *c, size_t a, size_t b) {
                                  : rk_units_before(c->host, &odometer, c->text, 0, rk_max(a, b));
 }
 
-/* Moves an edge out to the nearest cut of this quality, if there is room. */
-static void widen_edge(cutter *c, cut_side side, cut_quality quality) {
+/* Moves an edge out to the nearest cut of this quality, if that is at most `share` units away. */
+static bool widen_edge(cutter *c, cut_side side, cut_quality quality, size_t share) {
     size_t offset = c->edge[side], taken = 0;
 
     for (; !is_cut(c, side, offset, quality); taken++) {
-        if (taken == c->room || rk_should_stop(c->host, CUT_WORK))
-            return;
+        if (taken == share || rk_should_stop(c->host, CUT_WORK))
+            return false;
         offset = step_towards(c, side, offset);
     }
     c->edge[side] = offset;
     c->quality[side] = quality;
     c->room -= taken;
+    return true;
+}
+
+/* If only one edge can reach such a cut, it must leave the other its half for context. */
+static void widen_edges(cutter *c, cut_quality quality) {
+    const size_t half = c->room - c->room / 2;
+    cutter both = *c;
+
+    if (widen_edge(&both, RIGHT_EDGE, quality, both.room) &&
+        widen_edge(&both, LEFT_EDGE, quality, both.room))
+        *c = both;
+    else if (!widen_edge(c, RIGHT_EDGE, quality, half))
+        widen_edge(c, LEFT_EDGE, quality, half);
 }
 
 /* The first cut of this quality on the way in from `offset`, or else `last`. */
@@ -151,10 +164,8 @@ rk_stretch rk_cut_around(rk_host *host, rk_bytes text, unsigned options, rk_stre
     /* A match that is not folded may end inside a character. */
     c.edge[RIGHT_EDGE] = step_towards(&c, RIGHT_EDGE, middle.until - 1);
     c.room = width - units_between(&c, middle.from, middle.until);
-    for (cut_quality quality = CUT_IN_WORD; quality <= CUT_AT_SPACE; quality++) {
-        widen_edge(&c, RIGHT_EDGE, quality);
-        widen_edge(&c, LEFT_EDGE, quality);
-    }
+    for (cut_quality quality = CUT_IN_WORD; quality <= CUT_AT_SPACE; quality++)
+        widen_edges(&c, quality);
     add_context(&c, LEFT_EDGE, c.room / 2);
     add_context(&c, RIGHT_EDGE, c.room);
     add_context(&c, LEFT_EDGE, c.room);
