@@ -31,6 +31,8 @@ PROLOGUE = """\
 #include <sqlite3ext.h>
 
 #define RK_PRIVATE static __attribute__((unused))
+/* ISO C lets only an extern array be declared without its size. */
+#define RK_DEFINED_BELOW __extension__ RK_PRIVATE
 
 #ifndef SQLITE_CORE
 RK_PRIVATE const sqlite3_api_routines *sqlite3_api;
@@ -71,8 +73,12 @@ def make_static(source: Source, keywords: set[str]) -> Iterator[Edit]:
         if is_private(declaration, keywords) or not names or ENTRY_POINT in names:
             continue
         # `struct tag;` declares nothing that has linkage.
-        if isinstance(first, Token) and not (first.text == "struct" and len(declaration) == 3):
-            yield first.start, len("extern ") if first.text == "extern" else 0, "RK_PRIVATE "
+        if not isinstance(first, Token) or first.text == "struct" and len(declaration) == 3:
+            continue
+        if first.text == "extern":
+            yield first.start, len("extern"), "RK_DEFINED_BELOW"
+        else:
+            yield first.start, 0, "RK_PRIVATE "
 
 
 def rename_private(source: Source, keywords: set[str], shared: Source,
