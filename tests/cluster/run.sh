@@ -17,6 +17,17 @@ set_search="SELECT group_concat(total, ', ') FROM (
   FROM notes, rk_matches(body, (SELECT rk_set(column1, column2)
                                 FROM (VALUES ('cat', 'feline'), ('dog', 'canine'))), 'nocase word')
   GROUP BY tag)"
+watchers="CREATE TABLE pets AS SELECT 'Cat' AS word;
+  CREATE VIRTUAL TABLE kept USING rk_set(pets, word);
+  CREATE VIRTUAL TABLE notes_index USING rk_index(notes, body)"
+index_search="SELECT (SELECT count(*) FROM notes_index('x  CAT', 'loose')) || ', ' ||
+                     (SELECT count(*) FROM kept, notes_index(patterns))"
+other_functions="SELECT printf('%s, %s, %s, %s, %s, %s, %s',
+    rk_contains(body, 'AND', 'loose'), rk_snippet(body, 'and', '[', ']', 11),
+    (SELECT hits FROM rk_lines(body, 'dog', 'nocase')), rk_decode(x'636166E9'),
+    (SELECT matched FROM rk_near(body, 'dog an DOG', 1)), rk_distance(body, 'dig', 1),
+    (SELECT longest FROM rk_pairs((SELECT rk_set(body, id) FROM notes WHERE id IN (3, 6)))))
+  FROM notes WHERE id = 3"
 
 # Each node needs two ports: one for dqlite, and one for a web page that nothing here uses.
 python3 - "$scratch" "$nodes" <<'END' || exit 1
@@ -75,6 +86,7 @@ has_voters() {
     [ "$(ask .cluster | grep -c voter)" -eq "$1" ]
 }
 
+# question_leader INDEX_ANSWER
 question_leader() {
     eventually ask 'SELECT count(*) FROM notes'
     leader=$(basename "$(grep -lxF "$(ask .leader)" "$scratch"/*.db)" .db)
@@ -84,6 +96,9 @@ question_leader() {
     check "node $leader: the main job" "$main_answer" ask "$main_job"
     check "node $leader: a search of the replicated rows" '100 at 106250' ask "$row_search"
     check "node $leader: a set search" 'canine 200, feline 200' ask "$set_search"
+    check "node $leader: the other functions" \
+        '1, …dog [and] DOG…, 2, café, dog and DOG, 1, 34' ask "$other_functions"
+    check "node $leader: the index and the kept set" "$1" ask "$index_search"
 }
 
 count_distinct() {
@@ -96,18 +111,20 @@ eventually has_voters 1
 start avx2 --join "$(address scalar)"
 start avx512 --join "$(address scalar)"
 eventually has_voters 3
-ask "$rows" || exit 1
-question_leader
+ask "$rows" && ask "$watchers" || exit 1
+question_leader '200, 200'
 first=$leader
 
 stop "$first"
-question_leader
+question_leader '200, 200'
 
-# The first node misses this write, so when it is back only the third can win the election.
+# The first node misses these writes, so when it is back only the third can win the election.
 ask "CREATE TABLE counts AS SELECT rk_count(body, 'dog', 'nocase') AS dogs FROM notes" || exit 1
+ask "INSERT INTO notes VALUES (301, 'x cats, eel'); INSERT INTO pets VALUES ('eel')" || exit 1
+check "node $leader: its index and kept set follow a write" '201, 201' ask "$index_search"
 stop "$leader"
 start "$first"
-question_leader
+question_leader '201, 201'
 
 check "what the second leader computed is on the third" 200 ask 'SELECT sum(dogs) FROM counts'
 check "every node has led" 3 count_distinct "$leaders"

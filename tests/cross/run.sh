@@ -40,6 +40,21 @@ property_tests() {
     sed -n '$s/^[1-9][0-9]* passed, //p' "$scratch/unit"
 }
 
+# on_file PLATFORM SCRIPT: runs tests/cross/SCRIPT.sql on stored.db, natively or under emulation.
+on_file() {
+    if [ "$1" = native ]; then
+        sqlite3 -bail -init /dev/null "$folder/stored.db" ".load '$native'" ".read tests/cross/$2.sql"
+    else
+        emulated_sql HOST_DATABASE=stored.db <"tests/cross/$2.sql"
+    fi
+}
+
+# hand_over WRITER READER
+hand_over() {
+    rm -f "$folder/stored.db"
+    on_file "$1" write && on_file "$2" read
+}
+
 dll_table() {
     x86_64-w64-mingw32-objdump -p "$library" | sed -n "$1"
 }
@@ -76,6 +91,9 @@ for tier in $tiers; do
 $answers" emulated_answers RABINKARP_KERNEL="$tier" RABINKARP_SIEVE=$sieve
     done
 done
+stored=$(hand_over native native) || exit 1
+check "$platform: searches an index that this machine wrote" "$stored" hand_over native emulated
+check "$platform: writes an index that this machine searches" "$stored" hand_over emulated native
 check "$platform: chooses $tier by itself" "$tier" emulated_query 'SELECT rk_kernel()'
 [ "$platform" = windows ] || check "$platform: the core's property tests" '0 failed' property_tests
 finish

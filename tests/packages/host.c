@@ -1,10 +1,11 @@
 /* A small stand-in for the sqlite3 shell: runs the SQL on standard input and prints the rows.
  *
  * It loads the library that its argument names. Built with -DSQLITE_CORE, it has the extension
- * linked in instead. */
+ * linked in instead. The database is in memory, unless HOST_DATABASE names a file. */
 #include "rabinkarp.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static int print_row(void *unused, int count, char **values, char **names) {
     (void)unused, (void)names;
@@ -14,12 +15,13 @@ static int print_row(void *unused, int count, char **values, char **names) {
 }
 
 static int open_with_extension(const char *library, sqlite3 **db, char **error) {
+    const char *const file = getenv("HOST_DATABASE");
 #ifdef SQLITE_CORE
     (void)library, (void)error;
     sqlite3_auto_extension((void (*)(void))sqlite3_rabinkarp_init);
-    return sqlite3_open(":memory:", db);
+    return sqlite3_open(file ? file : ":memory:", db);
 #else
-    const int code = sqlite3_open(":memory:", db);
+    const int code = sqlite3_open(file ? file : ":memory:", db);
     if (code != SQLITE_OK)
         return code;
     sqlite3_enable_load_extension(*db, 1);

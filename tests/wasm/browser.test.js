@@ -65,3 +65,66 @@ test("a page and a worker, on Vite's development server", async (t) => {
   await expectNativeAnswer(page, "runInPage", mainJob);
   await expectNativeAnswer(page, "runInWorker", mainJob);
 });
+
+test("the playground", async (t) => {
+  const page = await visitFolder(t, "docs/playground");
+  const text = (selector) => page.locator(selector).allInnerTexts();
+  const status = (pattern, tab = page) => tab.locator("#status", { hasText: pattern }).waitFor();
+  async function search(query) {
+    await page.fill("#query", "");
+    await page.locator("#query").pressSequentially(query);
+    await page.waitForSelector("#results[aria-busy=false]", { state: "attached" });
+    return text("#results h2");
+  }
+  const file = (name, buffer) => ({ name, mimeType: "text/plain", buffer });
+
+  await t.test("ranks files of any encoding, and names those that are not text", async () => {
+    await status("No files yet");
+    await page.setInputFiles("#files", [
+      file("once.txt", Buffer.from("<b>A caf\xe9</b> by the sea", "latin1")),
+      file("twice.txt", Buffer.from("\ufeffCAFÉ after café, by the lake", "utf16le")),
+      file("cafe.txt", Buffer.from("")),
+      file("scan.pdf", Buffer.from("%PDF-1.7\n\0\0")),
+    ]);
+    await status("3 of 3 files");
+    assert.match(await page.innerText("#problems"), /^scan.pdf: rk_decode: .*PDF/);
+    assert.deepEqual(await search("cafe"), ["cafe.txt", "twice.txt", "once.txt"]);
+    assert.deepEqual(await text("#results p mark"), ["CAFÉ", "café", "café"]);
+    assert.deepEqual(await search("sea caf"), ["once.txt"]);
+    assert.deepEqual(await text("#results p"), ["<b>A café</b> by the sea"]);
+    assert.deepEqual(await search('"the lake"'), ["twice.txt"]);
+    assert.deepEqual(await search('"lake the"'), []);
+  });
+
+  await t.test("takes a file that is dropped", async () => {
+    const dataTransfer = await page.evaluateHandle(() => {
+      const transfer = new globalThis.DataTransfer();
+      transfer.items.add(new File(["北京 and Łódź"], "dropped.txt"));
+      return transfer;
+    });
+    await page.dispatchEvent("body", "drop", { dataTransfer });
+    await status("of 4 files");
+    assert.deepEqual(await search("京 lodz"), ["dropped.txt"]);
+  });
+
+  await t.test("keeps its files, and tells a second tab that it cannot", async () => {
+    await page.reload();
+    await status("4 of 4 files");
+    assert.deepEqual(await search("lodz"), ["dropped.txt"]);
+    const second = await page.context().newPage();
+    await second.goto(page.url());
+    await status("keeps nothing", second);
+    await second.close();
+    await page.reload();
+    await status("4 of 4 files");
+  });
+
+  await t.test("removes them, and searches the manual", async () => {
+    await page.click("#clear");
+    await status("No files yet");
+    await page.click("#manual");
+    await status(/of \d+ files/);
+    assert.equal((await search("webassembly brows"))[0], "browser.md");
+    await page.screenshot({ path: beside("../../playground.png") });
+  });
+});

@@ -1,6 +1,8 @@
 // The installed package in Node, against the native build.
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
@@ -8,7 +10,7 @@ import init from "@sqlite.org/sqlite-wasm";
 import { register } from "sqlite-rabinkarp-wasm";
 
 import { nativeRows, nativeRun } from "./native.js";
-import { rowsOf } from "./app/rows.js";
+import { openCopy, rowsOf } from "./app/rows.js";
 
 const moduleUrl = new URL(import.meta.resolve("sqlite-rabinkarp-wasm/rabinkarp.wasm"));
 const answersSql = readFileSync("tests/cross/answers.sql", "utf8");
@@ -54,6 +56,24 @@ test("RABINKARP_SIEVE is read, and changes no answer", (t) => {
   assert.throws(() => rows("SELECT 1"), /RABINKARP_SIEVE is 'maybe'/);
 });
 
+test("a database with an index and a kept set moves to and from the native build", (t) => {
+  const [write, read] = ["write", "read"].map((name) =>
+    readFileSync(`tests/cross/${name}.sql`, "utf8"),
+  );
+  const expected = nativeRows(write + read);
+  const folder = mkdtempSync(join(tmpdir(), "rabinkarp-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, "stored.db");
+
+  nativeRows(write, { file });
+  assert.equal(rowsOf(sqlite3, openCopy(sqlite3, readFileSync(file)), read), expected);
+
+  const db = new sqlite3.oo1.DB();
+  db.exec(write);
+  writeFileSync(file, sqlite3.capi.sqlite3_js_db_export(db));
+  assert.equal(nativeRows(read, { file }), expected);
+});
+
 /** The ```sql blocks of a page, but for those that need the shell's commands or its files. */
 function examplesOf(page) {
   return [...readFileSync(page, "utf8").matchAll(/^ *```sql\n(.*?)^ *```/gms)]
@@ -74,6 +94,11 @@ test("errors have the native build's words", () => {
     "SELECT rk_count('a', 'a', 'it''s')",
     "SELECT rk_revcomp('AC' || char(1))",
     "SELECT rk_revcomp('ACé')",
+    "SELECT rk_decode(x'EAEEF8EAE020F1EFE8F2')",
+    "SELECT rk_count(x'61', x'61', 'loose')",
+    "SELECT * FROM rk_near('ACGT', 'AXG', 1, 'iupac')",
+    `CREATE VIRTUAL TABLE s USING rk_set("it's", word)`,
+    `CREATE TABLE t(a); CREATE VIRTUAL TABLE x USING rk_index(t, "b""c")`,
     "SELECT * FROM rk_hashes('abc', 0)",
     "SELECT rk_replace(zeroblob(100000), x'00', zeroblob(100000))",
   ]) {
@@ -102,6 +127,14 @@ test("that probe covers every printf conversion in the extension", () => {
     used.filter((conversion) => !probed.includes(conversion)),
     [],
   );
+});
+
+test("an index gives back every type of value as it is stored", () => {
+  const sql = `CREATE TABLE t(name, value); CREATE VIRTUAL TABLE x USING rk_index(t, name, value);
+               INSERT INTO t SELECT 'row', column1 FROM (VALUES (NULL), (1 << 62), (0.5), (''),
+                 ('a' || char(0) || 'é'), (x''), (x'00FF'), (zeroblob(2)));
+               SELECT typeof(value), hex(value) FROM x('row')`;
+  assert.equal(rows(sql), nativeRows(sql));
 });
 
 test("a table function may stand in a view where the schema is not trusted", () => {
