@@ -133,7 +133,9 @@ static bool search_like_the_model(rk_near *near, trial_size size) {
 static bool search_twice(rk_host *host, trial_size size) {
     rk_near near;
     rk_near_init(&near, host);
-    const bool passed = search_like_the_model(&near, size) && search_like_the_model(&near, size);
+    bool passed = true;
+    for (int i = 0; i < 2 && passed; i++)
+        passed = search_like_the_model(&near, size);
     rk_near_free(&near);
     return passed;
 }

@@ -149,8 +149,8 @@ bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *pa
     const size_t total = survey_tails(host, lanes, patterns);
     if (!total || !assign_strips(host, lanes, patterns, total))
         return false;
-    const size_t pitch =
-        rk_min(CACHED_WORDS / strips->strip_count, MOST_ROWS / RK_BLOCK / patterns->count);
+    const size_t pitch = rk_min(CACHED_WORDS / rk_max(strips->strip_count, 1),
+                                MOST_ROWS / RK_BLOCK / patterns->count);
     strips->pitch =
         rk_min(rk_max(pitch / RK_NEAR_LANE_GROUP, 1) * RK_NEAR_LANE_GROUP, RK_NEAR_LANES);
 

@@ -133,7 +133,7 @@ RK_SPECIALIZED size_t run_words(rk_host *host, const rk_myers *myers, const rk_s
             lowest += added;
         }
         const uint64_t *const masks = masks_of_symbol(myers, text[e], myers->words);
-        const size_t last = (cells - 1) / WORD_CELLS, last_cells = cells - last * WORD_CELLS;
+        const size_t last = (cells - 1) / WORD_CELLS, last_cells = (cells - 1) % WORD_CELLS + 1;
         myers_carry carry = {0};
         for (size_t i = 0; i < last; i++)
             carry = myers_step(&column[i], masks[i], carry, WORD_CELLS - 1, swaps);

@@ -111,13 +111,12 @@ static void clear_near_site(rk_site *site) {
 /* The query of the row before, if only the text has changed since. As in rk_query_of, SQLite keeps
  * a mark on an argument only while that is constant. */
 static near_query *unchanged_near_query(const rk_call *call) {
-    near_site *site = NULL;
+    near_site *site = sqlite3_get_auxdata(call->context, RK_PATTERN_ARGUMENT);
 
-    for (int i = RK_PATTERN_ARGUMENT; i < call->count; i++) {
+    for (int i = K_ARGUMENT; site && i < call->count; i++)
         site = sqlite3_get_auxdata(call->context, i);
-        if (!site)
-            return NULL;
-    }
+    if (!site)
+        return NULL;
     near_query *const query = &site->query;
     const bool by_bytes = query->blob_pattern && rk_is_blob(call, RK_TEXT_ARGUMENT);
     return by_bytes == (bool)(query->near.patterns.options & RK_BYTES) ? query : NULL;
