@@ -130,6 +130,7 @@ VEC_OP near_words next_diagonal_row(diagonal_row *row, const uint64_t *strip, rk
 
     if (kinds == RK_BY_CHANGES)
         return differs;
+    /* A swap looks at the diagonals beside its own, and beyond the lane takes them to match. */
     if (kinds == RK_BY_GAPS_AND_SWAPS)
         gratis |= ~(row->level | differs << 1 | row->differs >> 1);
     row->differs = differs;

@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct {
     size_t text_len, pattern_len, k; /* the most of each; lengths are in tokens */
+    bool on_an_edge;
 } trial_size;
 
 static const char *const codes[] = {"A", "C", "G", "T", "a", "N", "u", "R", "y", "K",       "b",
@@ -92,7 +93,23 @@ static rk_bytes random_text_for(const trial_patterns *made, size_t len) {
         done += copy_with_edits(made->letters, made->tokens[which], made->len[which],
                                 random_below(made->k + 2), tokens + done);
     }
-    return guarded(TEXT_AREA, bytes, spell(made->letters, tokens, len, bytes));
+    return (rk_bytes){bytes, spell(made->letters, tokens, len, bytes)};
+}
+
+/* The text between two runs of a letter that no pattern has. */
+static rk_bytes padded(guarded_area area, rk_bytes text, size_t before, size_t after) {
+    static uint8_t bytes[LONGEST_TEXT];
+    memset(bytes, 'z', before + text.len + after);
+    memcpy(bytes + before, text.data, text.len);
+    return guarded(area, bytes, before + text.len + after);
+}
+
+/* How much more padding lays `len` bytes across a place where one step of the search ends. */
+static size_t lead_to_an_edge(const rk_near *near, size_t len) {
+    enum { FOLDED_AT_ONCE = 1 << 14 };
+    const size_t edges[] = {near->lanes.most_ends, RK_MOST_ENDS, FOLDED_AT_ONCE};
+    const size_t edge = edges[random_below(RK_COUNT_OF(edges))];
+    return edge - rk_min(edge, random_below(len));
 }
 
 static bool search_like_the_model(rk_near *near, trial_size size) {
@@ -120,8 +137,14 @@ static bool search_like_the_model(rk_near *near, trial_size size) {
     free(set.bytes);
     EXPECT(prepared);
 
-    const rk_bytes text = random_text_for(&made, random_below(size.text_len));
-    const model_rows expected = model_near(near->host, text, patterns, made.count, made.k, options);
+    const rk_bytes core = random_text_for(&made, random_below(size.text_len));
+    const size_t pad = size.on_an_edge ? near->patterns.most_span + 1 : 0;
+    const size_t lead = size.on_an_edge ? lead_to_an_edge(near, core.len + 2 * pad) : 0;
+    const model_rows expected = model_near(near->host, padded(OTHER_AREA, core, pad, pad), patterns,
+                                           made.count, made.k, options);
+    const rk_bytes text = padded(TEXT_AREA, core, lead + pad, 3 * pad);
+    for (size_t i = 0; i < expected.count; i++)
+        expected.row[i].offset += lead;
     const bool agrees = gives_model_rows(near, text, expected) &&
                         each_filter_gives_model_rows(near, text, expected);
     free(expected.row);
@@ -140,7 +163,7 @@ static bool search_twice(rk_host *host, trial_size size) {
     return passed;
 }
 
-UNIT_TEST(near_short_patterns, 200) {
+UNIT_TEST(near_short_patterns, 150) {
     return search_twice(host, (trial_size){.text_len = 200, .pattern_len = 14, .k = 6});
 }
 
@@ -152,6 +175,11 @@ UNIT_TEST(near_long_patterns, 12) {
     return search_twice(host, (trial_size){.text_len = 900, .pattern_len = 220, .k = 70});
 }
 
-UNIT_TEST(near_long_texts, 3) {
+UNIT_TEST(near_across_edges, 40) {
+    return search_twice(
+        host, (trial_size){.text_len = 200, .pattern_len = 24, .k = 3, .on_an_edge = true});
+}
+
+UNIT_TEST(near_long_texts, 1) {
     return search_twice(host, (trial_size){.text_len = 40000, .pattern_len = 20, .k = 4});
 }

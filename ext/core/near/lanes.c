@@ -141,8 +141,7 @@ bool rk_lanes_prepare(rk_host *host, rk_lanes *lanes, const rk_near_patterns *pa
     if (patterns->most_k > RK_MAX_LANE_EDITS || !host->may_skip)
         return true;
     lanes->kinds = rigid ? RK_BY_CHANGES : swaps ? RK_BY_GAPS_AND_SWAPS : RK_BY_GAPS;
-    /* A swap looks at the diagonals on both sides of its own. */
-    lanes->overlap = rigid ? 1 : patterns->most_k + swaps;
+    lanes->overlap = rigid ? 1 : patterns->most_k;
     strips->stride = RK_BLOCK - lanes->overlap;
     strips->by_halves = patterns->options & RK_IUPAC;
 
