@@ -137,7 +137,7 @@ static void check_snippet(const search *s, size_t width) {
                 return;
         }
     }
-    EXPECT(!"some stretch gives the snippet");
+    object("some stretch gives the snippet", __FILE__, __LINE__);
 }
 
 void fuzz_one(rk_bytes *input) {

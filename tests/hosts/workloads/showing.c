@@ -19,15 +19,15 @@ static const workload_statement statements[] = {
     {.sql = "SELECT rk_snippet(repeat('a<', 30000), '<', '[', ']', 9000, 'html')"},
     {.sql = "SELECT rk_snippet(repeat('é', 900), 'x', '', ''), "
             "rk_snippet('e' || repeat(char(769), 900), 'e', '', '')"},
-    {.sql = "SELECT l.*, l.rowid FROM docs, rk_lines(body, " TERMS ", 'nocase') AS l"},
+    {.sql = "SELECT l.* FROM docs, rk_lines(body, " TERMS ", 'nocase') AS l"},
     {.sql = LINES "rk_lines(repeat('a' || char(10), 9000) || repeat('a', 900) || 'b' || "
                   "repeat('a', 900), 'b')"},
 
     {.sql =
          "SELECT rk_decode(body), rk_decode(body, 1252), rk_decode_error(body, 'utf-8') FROM docs"},
     {.sql = "SELECT rk_decode(repeat(x'3a042000', 140000)), rk_decode(repeat(x'c3a9', 140000))"},
-    {.sql =
-         "SELECT rk_decode(repeat(x'636166e920', 140000)), rk_decode(repeat(x'c3a92092', 140000))"},
+    {.sql = "SELECT rk_decode(repeat(x'636166e920', 140000)), rk_decode(repeat(x'c3a9209220', "
+            "140000))"},
     {.sql = "SELECT rk_decode_error(repeat(x'61', 140000) || x'eaeef8eae0'), "
             "rk_decode_error(x'fffe61')"},
 
@@ -58,7 +58,7 @@ static const slow_call slow_calls[] = {
     {"repeat('é', $n)", DECODE},
     {"repeat(x'3a042000', $n)", DECODE},
     {"repeat(x'636166e920', $n)", DECODE},
-    {"repeat(x'c3a92092', $n)", DECODE},
+    {"repeat(x'c3a9209220', $n)", DECODE},
 };
 
 WORKLOAD("showing", tables, statements, slow_calls)
