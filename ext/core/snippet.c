@@ -160,6 +160,18 @@ static bool weigh_windows_before(snippet_window *window, size_t start) {
     return true;
 }
 
+/* A match that ends in the window at hand ends in all those that follow. */
+static bool admit_match(snippet_window *window, const placed_match *placed) {
+    rk_host *const host = window->matches->host;
+
+    if (!weigh_windows_before(window, placed->start) ||
+        !append_placed(host, &window->queue, placed))
+        return false;
+    return placed->end - window->queue.item[window->head].start <= window->width
+               ? score_match(window, placed, true)
+               : push_waiting(host, &window->waiting, placed);
+}
+
 /* The stretch from the first to the last of the best matches. If every match is too long, it is
  * the first byte of the first. */
 static rk_snippet best_matches(rk_matches *matches, rk_match match, size_t width) {
@@ -177,9 +189,7 @@ static rk_snippet best_matches(rk_matches *matches, rk_match match, size_t width
     do {
         placed_match placed;
         place_match(&window, &match, &placed);
-        going = placed.end - placed.start > width || (weigh_windows_before(&window, placed.start) &&
-                                                      append_placed(host, &window.queue, &placed) &&
-                                                      push_waiting(host, &window.waiting, &placed));
+        going = placed.end - placed.start > width || admit_match(&window, &placed);
     } while (going && rk_matches_next(matches, &match));
     if (going)
         weigh_windows_before(&window, SIZE_MAX);

@@ -25,7 +25,7 @@ CODE_PAGES = {
 
 # What a character of Windows-1252 may do in a word. The names are those of encodings.h.
 TRAITS = {
-    "RK_JOINS": "‘’´–—…·\N{NO-BREAK SPACE}\N{SOFT HYPHEN}",
+    "RK_JOINS": "‘’“´–—…·\N{NO-BREAK SPACE}\N{SOFT HYPHEN}",
     "RK_CLOSES": "‘’“”«»‹›–—…™®\N{NO-BREAK SPACE}",
     "RK_NEVER_LAST": "•‚„¡¿¢£¤¥¦§¨¬¯¶¸ƒˆ˜‰‡¼¾",
     "RK_NEVER_INSIDE": "¢£¤¥¦§¨¬¯¶¸ƒˆ˜‰‡¼½¾¹³±",

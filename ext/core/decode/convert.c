@@ -209,6 +209,7 @@ static void convert_step(rk_host *host, converter *c, rk_encoding_form form, siz
 }
 
 rk_decoded rk_convert(rk_host *host, rk_bytes bytes, const rk_encoding *encoding, size_t limit) {
+    const bool is_narrow = encoding->form == RK_MIXED_UTF8 || encoding->form == RK_CODE_PAGE;
     rk_decoded result = {.text = bytes};
     size_t len = 0, capacity = 0;
     converter c;
@@ -219,13 +220,15 @@ rk_decoded rk_convert(rk_host *host, rk_bytes bytes, const rk_encoding *encoding
             result.problem = (rk_problem){RK_MALFORMED, len, encoding->name};
         return result;
     }
-    if (encoding->form >= RK_MIXED_UTF8)
+    if (is_narrow)
         pack_code_page(&c, (encoding->upper_half ? encoding : rk_windows_1252)->upper_half);
     c.bytes = bytes;
     for (c.at = 0; c.at < bytes.len && result.problem.kind == RK_READABLE;) {
         const size_t step = rk_min(bytes.len - c.at, CONVERSION_STEP), until = c.at + step;
-        uint8_t *const buffer =
-            rk_reserve(host, result.buffer, &capacity, len + MOST_GROWTH * step + STEP_SLACK, 1);
+        /* Asking for what the rest is likely to need saves moving a long text again and again. */
+        const size_t later = (bytes.len - until) / (is_narrow ? 1 : 2);
+        uint8_t *const buffer = rk_reserve(host, result.buffer, &capacity,
+                                           len + MOST_GROWTH * step + STEP_SLACK + later, 1);
         if (!buffer)
             break;
         c.out = buffer + len;

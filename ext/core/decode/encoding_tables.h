@@ -474,7 +474,7 @@ const uint8_t rk_western_traits[256] = {
     [0x8C] = RK_UPPER, [0x8D] = RK_UNASSIGNED,
     [0x8E] = RK_UPPER, [0x8F] = RK_UNASSIGNED,
     [0x90] = RK_UNASSIGNED, [0x91] = RK_JOINS | RK_CLOSES,
-    [0x92] = RK_JOINS | RK_CLOSES, [0x93] = RK_CLOSES,
+    [0x92] = RK_JOINS | RK_CLOSES, [0x93] = RK_JOINS | RK_CLOSES,
     [0x94] = RK_CLOSES, [0x95] = RK_NEVER_LAST,
     [0x96] = RK_JOINS | RK_CLOSES, [0x97] = RK_JOINS | RK_CLOSES,
     [0x98] = RK_NEVER_LAST | RK_NEVER_INSIDE, [0x99] = RK_CLOSES,

@@ -5,8 +5,9 @@
 #include "core/decode/convert.h"
 
 enum {
-    FEW_STRAYS = 4, /* among more UTF-8 characters, these pass whatever they look like */
-    ODD_RUN = 4,    /* Icelandic has three letters beyond ASCII in a row, and seldom more */
+    FEW_STRAYS = 4, /* among more UTF-8 characters, so many pass whatever they look like */
+    CHARACTERS_PER_STRAY = 50, /* and so do rare ones, as where a log's lines were cut short */
+    ODD_RUN = 4, /* Icelandic has three letters beyond ASCII in a row, and seldom more */
     ABSURD_RUN = 6,
     STRAYS_PER_ODD = 10,      /* real texts have typing slips, formulas and trade names */
     FEWEST_LETTERS = 10,      /* fewer fit some alphabet by chance */
@@ -23,6 +24,7 @@ typedef struct {
     size_t odd;     /* those that are not plausible */
     size_t first_odd, first_absurd;
     size_t run; /* of different strays up to the last one, other than punctuation */
+    size_t longest_run;
     size_t count_of[128];
 } stray_survey;
 
@@ -75,25 +77,24 @@ static stray_verdict judge_stray(rk_bytes bytes, size_t at, size_t run) {
     const unsigned own = traits_near(bytes, at);
     const unsigned before = traits_near(bytes, at - 1), after = traits_near(bytes, at + 1);
     const bool deep = before & RK_LETTER && traits_near(bytes, at - 2) & RK_LETTER;
+    /* One letter on each side is a formula, as in a±b. */
+    const bool in_a_word =
+        before & RK_LETTER && after & RK_LOWER && (deep || traits_near(bytes, at + 2) & RK_LOWER);
 
-    if (own & RK_UNASSIGNED || run >= ABSURD_RUN)
+    if (own & RK_UNASSIGNED || run >= ABSURD_RUN || (own & RK_NEVER_INSIDE && in_a_word))
         return STRAY_ABSURD;
-    if (own & RK_NEVER_INSIDE && before & RK_LETTER && after & RK_LOWER &&
-        (deep || traits_near(bytes, at + 2) & RK_LOWER))
-        return STRAY_ABSURD;
-    if (run >= ODD_RUN || is_foreign_word(bytes, at, run))
+    if (is_foreign_word(bytes, at, run))
+        return run >= ODD_RUN ? STRAY_ABSURD : STRAY_ODD;
+    if (run >= ODD_RUN)
         return STRAY_ODD;
     /* Irish puts one small letter before a capital with an acute, all of which are above 0xC0. */
     if (own & RK_LETTER)
         return own & RK_UPPER && before & RK_LOWER && (deep || bytes.data[at] < 0xC0)
                    ? STRAY_ODD
                    : STRAY_PLAUSIBLE;
-    if (own & RK_JOINS || !(before & RK_LETTER))
-        return STRAY_PLAUSIBLE;
-    return own & RK_NEVER_LAST ||
-                   (after & RK_LOWER && (deep || traits_near(bytes, at + 2) & RK_LOWER))
-               ? STRAY_ODD
-               : STRAY_PLAUSIBLE;
+    const bool misplaced =
+        (own & RK_NEVER_LAST && before & RK_LETTER) || (!(own & RK_JOINS) && in_a_word);
+    return misplaced ? STRAY_ODD : STRAY_PLAUSIBLE;
 }
 
 static void note_stray(stray_survey *survey, rk_bytes bytes, size_t at, bool after_character) {
@@ -110,6 +111,7 @@ static void note_stray(stray_survey *survey, rk_bytes bytes, size_t at, bool aft
     if (!is_crowded && rk_western_traits[byte] & (RK_LOWER | RK_JOINS))
         return; /* as nearly all are in a Western text */
 
+    survey->longest_run = rk_max(survey->longest_run, survey->run);
     const stray_verdict verdict = judge_stray(bytes, at, survey->run);
     if (verdict != STRAY_PLAUSIBLE || after_character ||
         (survey->characters && sequence_near(bytes, at + 1))) {
@@ -206,14 +208,21 @@ static const rk_encoding *lookalike_page(const stray_survey *survey, uint8_t *te
     return best_fit > western_fit + foreign ? page : NULL;
 }
 
+/* Other encodings hold UTF-8 characters by chance, but amid their strays. */
+static bool are_few(const stray_survey *survey) {
+    if (survey->strays <= FEW_STRAYS)
+        return survey->characters >= survey->strays + 2 * survey->crowded;
+    return survey->strays <= survey->characters / CHARACTERS_PER_STRAY &&
+           survey->longest_run < ODD_RUN;
+}
+
 const rk_encoding *rk_judge_western(rk_host *host, rk_bytes bytes, bool is_utf8,
                                     rk_problem *problem) {
     stray_survey survey = {.characters = is_utf8, .first_odd = SIZE_MAX, .first_absurd = SIZE_MAX};
     uint8_t telltale = 0;
 
     survey_strays(host, bytes, &survey);
-    /* Other encodings hold UTF-8 characters by chance, but amid their strays. */
-    if (survey.strays <= FEW_STRAYS && survey.characters >= survey.strays + 2 * survey.crowded)
+    if (are_few(&survey))
         return &rk_unicode_encodings[RK_MIXED_UTF8];
 
     const rk_encoding *const page = lookalike_page(&survey, &telltale);
