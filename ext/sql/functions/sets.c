@@ -81,7 +81,8 @@ static bool hold(set_maker *maker, rk_call *call, rk_shared_set *shared) {
     *(maker->newest ? &maker->newest->newer : &maker->oldest) = held;
     maker->newest = held;
     maker->look_ups_at_birth = shared->look_ups;
-    while (maker->searched_as_they_come && maker->older_bytes > NEWEST_BYTES)
+    while (maker->oldest != held && maker->searched_as_they_come &&
+           maker->older_bytes > NEWEST_BYTES)
         let_go_of_oldest(maker);
     if (maker->oldest == held)
         maker->second_newest = NULL;
