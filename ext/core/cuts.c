@@ -19,7 +19,11 @@ typedef struct {
     size_t room; /* the units that may still be added */
 } cutter;
 
-enum { CUT_WORK = 16, FIRST_UNSPACED = 0x0E00, ZERO_WIDTH_JOINER = 0x200D };
+enum {
+    CUT_WORK = 16,
+    FIRST_UNSPACED = 0x0E00, /* Thai; the alphabets before it are told without a table */
+    ZERO_WIDTH_JOINER = 0x200D,
+};
 
 static bool is_within(uint32_t code, uint32_t first, uint32_t last) {
     return code - first <= last - first;
@@ -30,8 +34,9 @@ static bool is_flag_letter(uint32_t code) {
 }
 
 static inline bool is_white(uint32_t code) {
-    return code < 0x80 ? code == ' ' || is_within(code, '\t', '\r')
-                       : rk_unicode_is(code, RK_CLASS_SPACE);
+    if (code < FIRST_UNSPACED)
+        return code == ' ' || is_within(code, '\t', '\r') || code == 0x85 || code == 0xA0;
+    return rk_unicode_is(code, RK_CLASS_SPACE);
 }
 
 /* Whether the two are drawn as one. */
@@ -46,7 +51,7 @@ static bool clings(uint32_t before, uint32_t after) {
 }
 
 /* Korean is left out, because it does have spaces to cut at. */
-static bool is_written_without_spaces(uint32_t code) {
+static inline bool is_written_without_spaces(uint32_t code) {
     return code >= FIRST_UNSPACED && rk_unicode_is(code, RK_CLASS_UNSPACED) &&
            !is_within(code, 0xAC00, 0xD7FF) && !is_within(code, 0x1100, 0x11FF);
 }
@@ -72,7 +77,7 @@ static inline uint32_t code_at(const cutter *c, size_t offset) {
 
 /* Whether an edge at `offset` would be a cut of this quality, or better. A cut at white space
  * leaves all of it outside. */
-static bool is_cut(const cutter *c, cut_side side, size_t offset, cut_quality quality) {
+RK_SPECIALIZED bool is_cut(const cutter *c, cut_side side, size_t offset, cut_quality quality) {
     if (offset == 0 || offset == c->text.len)
         return true;
     const uint32_t before = code_at(c, step_towards(c, LEFT_EDGE, offset));
