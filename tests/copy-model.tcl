@@ -3,29 +3,31 @@
 source $testdir/cases.tcl
 
 # One {bytes pos end starts} for each folded character of `text`: the positions of the original
-# character that it came from and of the last accent dropped behind that, and whether it is the
+# character that it came from and of the last accent or space dropped behind that, and whether it is the
 # first that its original gave.
 proc folded_characters {text unit options} {
     set result {}
-    set pos 0
-    set keeping_marks [lsearch -all -inline -not $options alnum]
-    set open 0
-    foreach character [model::characters $text $unit] {
-        incr pos
-        set folded [model::characters [model::fold $character $unit $options] $unit]
-        if {$folded ne ""} {
+    lassign {0 stops} offset verdict
+    set positions [model::positions $text $unit]
+    foreach {piece folded} [model::folded_pieces $text $unit $options] {
+        set pos [lindex $positions $offset]
+        if {$folded eq ""} {
+            if {$verdict ne "stops"} {set verdict [model::behind_match $piece $options]}
+            if {$verdict eq "takes"} {lset result end 2 $pos}
+        } elseif {$offset > 0 && $pos == [lindex $positions $offset-1] && $result ne ""} {
+            # Stray bytes behind an ASCII character are part of it.
+            lset result end [lreplace [lindex $result end] 0 2 \
+                [lindex $result end 0]$folded [lindex $result end 1] $pos]
+            set verdict takes
+        } else {
             set starts 1
-            foreach each $folded {
+            foreach each [model::characters $folded $unit] {
                 lappend result [list $each $pos $pos $starts]
                 set starts 0
             }
-            # Stray bytes behind an ASCII letter part it from any accents.
-            set open [expr {[llength [model::pieces $character]] == 1}]
-        } elseif {$open && [model::fold $character $unit $keeping_marks] eq ""} {
-            lset result end 2 $pos
-        } else {
-            set open 0
+            set verdict takes
         }
+        incr offset [string length $piece]
     }
     return $result
 }
@@ -182,16 +184,18 @@ proc check_repeats {text min_len options {type TEXT}} {
 }
 
 # Whether folded character `index` is the first of a word, or with `side` 2, comes after the last.
-proc is_word_edge {text characters index side} {
+proc is_word_edge {text characters options index side} {
     if {$index < [llength $characters] && ![lindex $characters $index 3]} {return 0}
-    set originals [model::characters $text char]
     set cut [expr {$side == 1 ? [lindex $characters $index 1] - 1 : [lindex $characters $index-1 2]}]
-    set at [string length [join [lrange $originals 0 $cut-1] ""]]
-    if {$side == 1} {
-        return [expr {[model::starts_with_letter [lindex $originals $cut] char] &&
-                      [model::stands_alone $text char $at [string length $text]]}]
+    set at [string length [join [lrange [model::characters $text char] 0 $cut-1] ""]]
+    if {"loose" in $options} {
+        set around [list [model::neighbour $text $at 1] [model::neighbour $text $at -1]]
+    } else {
+        set around [lmap is_letter [list [model::starts_with_letter [string range $text $at $at+4] char] \
+            [model::ends_in_letter [string range $text $at-5 $at-1] char]] {lindex {none letter} $is_letter}]
     }
-    expr {[model::ends_in_letter [lindex $originals $cut-1] char] && [model::stands_alone $text char 0 $at]}
+    lassign [expr {$side == 1 ? $around : [lreverse $around]}] inside outside
+    expr {$inside eq "lone" || ($inside eq "letter" && $outside ne "letter")}
 }
 
 # Checks that `word` trims the rows that there are without it. Both texts are well formed.
@@ -204,10 +208,10 @@ proc check_words {text source min_len options} {
         set start [lsearch -index 1 $own $pos]
         set end [expr {[lindex [lsearch -all -index 2 $own [expr {$pos + $len - 1}]] end] + 1}]
         set shift [expr {[lsearch -index 1 $other $source_pos] - $start}]
-        while {$start < $end && !([is_word_edge $text $own $start 1] &&
-                                  [is_word_edge $source $other [expr {$start + $shift}] 1])} {incr start}
-        while {$start < $end && !([is_word_edge $text $own $end 2] &&
-                                  [is_word_edge $source $other [expr {$end + $shift}] 2])} {incr end -1}
+        while {$start < $end && !([is_word_edge $text $own $options $start 1] &&
+                                  [is_word_edge $source $other $options [expr {$start + $shift}] 1])} {incr start}
+        while {$start < $end && !([is_word_edge $text $own $options $end 2] &&
+                                  [is_word_edge $source $other $options [expr {$end + $shift}] 2])} {incr end -1}
         if {$start == $end} continue
         lappend expected [concat [original_range $own $start [expr {$end - $start}]] \
             [original_range $other [expr {$start + $shift}] [expr {$end - $start}]]]
@@ -226,6 +230,14 @@ proc patchwork {source alphabet pieces options} {
     return $text
 }
 
+# Without `loose`, whose model is slow to start, and which has passages-loose.test to itself.
 proc random_folding {} {
-    pick [list {} {} {*}[subsets {nocase noaccent alnum}]]
+    concat [pick [list {} {} {*}[subsets {nocase noaccent alnum}]]] [pick {{} {} spaces}]
+}
+
+# Two well-formed texts that share phrases.
+proc texts_of_phrases {alphabet} {
+    set alphabet [concat $alphabet [letters "  -_"]]
+    set phrases [lmap _ {1 2 3} {random_string $alphabet [random 1 12]}]
+    lmap _ {1 2} {random_string [concat $phrases $phrases $alphabet] [random 1 12]}
 }

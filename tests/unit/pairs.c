@@ -25,7 +25,8 @@ static bool covers_exactly(const rk_evidence *evidence, bool is_b, const model_d
 
 static bool pairs_are_right(rk_pairs *pairs, rk_evidence *evidence, const model_collection *all) {
     EXPECT(pairs->count == model_count_pairs(all));
-    for (rk_pair pair; rk_pairs_next(pairs, &pair);) {
+    for (size_t i = 0; i < pairs->count; i++) {
+        const rk_pair pair = pairs->list[i];
         const model_document *const a = &all->document[pair.a], *const b = &all->document[pair.b];
         const model_share of_a = model_share_of(all, pair.a, pair.b);
         const model_share of_b = model_share_of(all, pair.b, pair.a);

@@ -7,7 +7,12 @@
 #include "core/copies/dead_ends.h"
 #include "core/pattern/search.h"
 
-enum { PLACE_WORK = 100 }; /* allows for a cache miss */
+enum {
+    PLACE_WORK = 100, /* allows for a cache miss */
+    /* Copying a source takes a fifth of a search, and most large ones are searched just once. So
+     * one of this size is not copied in the first search, at the price of indexing it again. */
+    LARGE_SOURCE = 1 << 20,
+};
 
 typedef struct {
     rk_passages *passages;
@@ -222,13 +227,16 @@ static void find_whole_text(const passage_hunt *hunt) {
     }
 }
 
-static bool copy_source(rk_passages *passages, rk_bytes source) {
+/* Replaces `*source` with a copy, by which the next search can tell whether it has the same. */
+static bool copy_source(rk_passages *passages, rk_bytes *source) {
     uint8_t *const copy =
-        rk_reserve(passages->host, passages->other_copy, &passages->other_capacity, source.len, 1);
+        rk_reserve(passages->host, passages->other_copy, &passages->other_capacity, source->len, 1);
     if (!copy)
         return false;
     passages->other_copy = copy;
-    return rk_copy(passages->host, copy, source);
+    const bool copied = rk_copy(passages->host, copy, *source);
+    source->data = copy;
+    return copied;
 }
 
 /* Makes `source` the other document, unless it is that already. */
@@ -238,16 +246,20 @@ static bool load_other(rk_passages *passages, rk_bytes source, unsigned options)
         passages->has_other && kept.len == source.len &&
         (kept.data == source.data ||
          rk_agree_after(passages->host, kept.data, source.data, kept.len) == kept.len);
+    const bool is_borrowed = !passages->other.folder.host && source.len >= LARGE_SOURCE;
 
     if (same && passages->other.folder.options == options)
         return true;
     passages->has_other = false;
     passages->indexed = RK_UNINDEXED;
-    if (!same && !copy_source(passages, source))
+    if (same)
+        source = kept;
+    else if (!is_borrowed && !copy_source(passages, &source))
         return false;
-    return passages->has_other =
-               rk_document_load(&passages->other, passages->host,
-                                (rk_bytes){passages->other_copy, source.len}, options);
+    if (!rk_document_load(&passages->other, passages->host, source, options))
+        return false;
+    passages->has_other = !is_borrowed;
+    return true;
 }
 
 static bool load_documents(rk_passages *passages, rk_bytes text, const rk_bytes *source,

@@ -38,7 +38,8 @@ static inline rk_bytes rk_passages_kept_source(const rk_passages *passages) {
 }
 
 /* Fills `found`. A NULL `source` stands for the earlier part of the text. The text must outlive the
- * result, or be replaced with rk_document_move(); the source is copied. */
+ * result, or be replaced with rk_document_move(); so must the source, unless `has_other` then
+ * says that it was copied. */
 bool rk_passages_find(rk_passages *passages, rk_bytes text, const rk_bytes *source,
                       uint64_t min_len, unsigned options);
 

@@ -2,8 +2,8 @@
 #include "core/copies/samples.h"
 
 enum {
-    /* A sample is three quarters of a window. Shorter ones would stand by chance too often. */
-    STEPS_PER_WINDOW = 4,
+    /* A sample is four fifths of a window. Shorter ones would stand by chance too often. */
+    STEPS_PER_WINDOW = 5,
     /* A bucket has four entries on average, and chance all but never gives it more than this. */
     MOST_UNCROWDED = 16,
     /* Where more than one sample in so many is crowded, a full index is quicker. */
@@ -12,6 +12,12 @@ enum {
      * trying samples first can lose. */
     CREDIT_PER_CHARACTER = 24,
 };
+
+rk_sampling rk_sampling_for(size_t width) {
+    const size_t step = rk_min(width / STEPS_PER_WINDOW, RK_LONGEST_STEP);
+    return (rk_sampling){rk_min(width - step + 1, RK_WIDEST_ROUGH),
+                         width < RK_SHORTEST_SAMPLED ? 0 : step};
+}
 
 void rk_samples_free(rk_samples *samples) {
     rk_concordance_free(&samples->index);
@@ -83,18 +89,18 @@ static bool index_crowd(rk_samples *samples, const rk_document *source, size_t c
 }
 
 bool rk_samples_take(rk_samples *samples, const rk_document *source, size_t width) {
-    const size_t step = rk_min(width / STEPS_PER_WINDOW, RK_LONGEST_STEP);
+    const rk_sampling sampling = rk_sampling_for(width);
 
     samples->width = width;
     samples->credit = (int64_t)source->characters * CREDIT_PER_CHARACTER;
-    if (width < RK_SHORTEST_SAMPLED || source->characters / step >= RK_MOST_WINDOWS ||
-        !rk_concordance_sample(&samples->index, source, rk_min(width - step + 1, RK_WIDEST_ROUGH),
-                               step))
+    if (sampling.step == 0 || source->characters / sampling.step >= RK_MOST_WINDOWS ||
+        !rk_concordance_sample(&samples->index, source, sampling.width, sampling.step))
         return false;
 
     const size_t crowded = mark_crowded(&samples->index, NULL);
     /* The list that the crowd is built from has entries of twice the size. */
-    const size_t most =
-        rk_min(source->characters / SAMPLES_PER_CROWDED, RK_MOST_WINDOWS / 2) / step;
-    return crowded <= most && (crowded == 0 || index_crowd(samples, source, crowded));
+    const size_t most_served =
+        rk_min(source->characters / SAMPLES_PER_CROWDED, RK_MOST_WINDOWS / 2);
+    return crowded <= most_served / sampling.step &&
+           (crowded == 0 || index_crowd(samples, source, crowded));
 }

@@ -11,6 +11,13 @@
 /* The samples of a narrower window would stand by chance too often. */
 enum { RK_SHORTEST_SAMPLED = 16 };
 
+typedef struct {
+    size_t width, step; /* in characters; the step is 0 where there are to be no samples */
+} rk_sampling;
+
+/* The samples for windows of `width` characters. */
+rk_sampling rk_sampling_for(size_t width);
+
 /* Zero it before its first use. Its buffers serve one source after another. */
 typedef struct {
     size_t width; /* of a window, in characters */

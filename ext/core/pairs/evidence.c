@@ -130,34 +130,49 @@ static bool make_room(rk_evidence *evidence, rk_host *host, size_t groups, size_
         evidence->place_count = evidence->places ? groups + 1 : 0;
     }
     uint32_t *const scratch = rk_reserve(host, evidence->scratch, &evidence->scratch_capacity,
-                                         2 * windows, sizeof *scratch);
+                                         4 * windows, sizeof *scratch);
     if (scratch)
         evidence->scratch = scratch;
     return scratch && evidence->places;
 }
 
-static window_row windows_of(const rk_pairs *pairs, const rk_collected *document) {
-    return (window_row){pairs->groups.of_window + document->first, document->end - document->first};
+/* Writes out the groups of all a document's windows. */
+static window_row list_groups(const rk_pairs *pairs, size_t document, uint32_t *groups) {
+    const rk_collection *const collection = &pairs->collection;
+    const rk_excerpt *excerpt = rk_excerpts_from(&pairs->groups.excerpts, document);
+    const size_t count = rk_collection_windows(collection, &collection->documents[document]);
+
+    for (size_t i = 0; i < count && !rk_should_stop(collection->host, 8); i++) {
+        const size_t window = excerpt->first + i - excerpt->character;
+        const bool is_inside = excerpt->document == document && i >= excerpt->character;
+        groups[i] = is_inside ? pairs->groups.of_window[window] : 0;
+        excerpt += is_inside && window + 1 == rk_excerpt_end(excerpt);
+    }
+    return (window_row){groups, count};
 }
 
-static bool find_runs(rk_evidence *evidence, const rk_pairs *pairs, const rk_collected *a,
-                      const rk_collected *b) {
-    run_cover cover = {.evidence = evidence,
-                       .host = pairs->collection.host,
-                       .width = rk_collection_width(&pairs->collection, a),
-                       .own = windows_of(pairs, a),
-                       .other = windows_of(pairs, b)};
-    const size_t longer = rk_max(cover.own.count, cover.other.count);
+static bool find_runs(rk_evidence *evidence, const rk_pairs *pairs, const rk_pair *pair) {
+    const rk_collection *const collection = &pairs->collection;
+    const rk_collected *const documents = collection->documents;
+    const size_t longer = rk_max(rk_collection_windows(collection, &documents[pair->a]),
+                                 rk_collection_windows(collection, &documents[pair->b]));
 
     evidence->count = 0;
-    if (!make_room(evidence, cover.host, pairs->groups.count, longer))
+    if (!make_room(evidence, collection->host, pairs->groups.count, longer))
         return false;
-    cover.later = evidence->scratch;
-    cover.reach = evidence->scratch + longer;
-    if (!cover_side(&cover))
+    const window_row a = list_groups(pairs, pair->a, evidence->scratch);
+    const window_row b = list_groups(pairs, pair->b, evidence->scratch + longer);
+    run_cover cover = {.evidence = evidence,
+                       .host = collection->host,
+                       .width = rk_collection_width(collection, &documents[pair->a]),
+                       .own = a,
+                       .other = b,
+                       .later = evidence->scratch + 2 * longer,
+                       .reach = evidence->scratch + 3 * longer};
+    if (collection->host->status != RK_OK || !cover_side(&cover))
         return false;
-    cover.own = windows_of(pairs, b);
-    cover.other = windows_of(pairs, a);
+    cover.own = b;
+    cover.other = a;
     cover.own_is_b = true;
     return cover_side(&cover);
 }
@@ -172,7 +187,7 @@ bool rk_evidence_find(rk_evidence *evidence, const rk_pairs *pairs, const rk_pai
     const rk_collected *const a = &collection->documents[pair->a];
     const rk_collected *const b = &collection->documents[pair->b];
 
-    if (!find_runs(evidence, pairs, a, b) || !load_member(&evidence->a, collection, pair->a) ||
+    if (!find_runs(evidence, pairs, pair) || !load_member(&evidence->a, collection, pair->a) ||
         !load_member(&evidence->b, collection, pair->b))
         return false;
     for (size_t i = 0; i < evidence->count && !rk_should_stop(collection->host, 64); i++) {

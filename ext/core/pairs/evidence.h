@@ -14,7 +14,7 @@ typedef struct {
 
     uint32_t *places; /* for each group: its first window in a document; all 0 between uses */
     size_t place_count;
-    uint32_t *scratch; /* two words for each window of the longer document */
+    uint32_t *scratch; /* four words for each window of the longer document */
     size_t scratch_capacity;
 } rk_evidence;
 

@@ -12,72 +12,76 @@ enum {
     TWIN_WORK = 64, /* allows for cache misses */
 };
 
-/* Two windows that were found to be equal, and where their bytes end. */
 typedef struct {
-    size_t window, twin;
-    const uint8_t *end, *twin_end;
-    const rk_collected *twin_owner;
+    size_t number;
+    const rk_collected *document;
+    size_t end; /* of its bytes */
+} window_place;
+
+/* Two windows that were found to be equal. */
+typedef struct {
+    window_place own, twin;
 } twin_windows;
 
 void rk_groups_free(const rk_host *host, rk_groups *groups) {
+    rk_excerpts_free(host, &groups->excerpts);
     rk_release(host, groups->of_window);
     rk_release(host, groups->group);
     rk_release(host, groups->holders);
     *groups = (rk_groups){0};
 }
 
-static rk_bytes window_bytes(const rk_collection *collection, const rk_collected *document,
-                             size_t window) {
-    const size_t first = window - document->first;
-    const size_t start = rk_collection_offset(collection, document, first);
-    const size_t end = rk_collection_offset(collection, document,
-                                            first + rk_collection_width(collection, document));
-    return (rk_bytes){collection->bytes + document->offset + start, end - start};
+static rk_bytes locate(const rk_collection *collection, const rk_excerpt *excerpt, size_t window,
+                       window_place *place) {
+    const rk_collected *const document = &collection->documents[excerpt->document];
+    const rk_bytes bytes =
+        rk_collection_span(collection, document, excerpt->character + (window - excerpt->first), 1);
+    const uint8_t *const text = rk_collection_text(collection, document).data;
+
+    *place = (window_place){window, document, (size_t)(bytes.data - text) + bytes.len};
+    return bytes;
 }
 
-/* Moves on by a character, if that leaves the two equal. Most windows of a copy are confirmed so,
- * however wide they are. The NUL after a document ends its last character. */
-static bool twins_go_on(const rk_collection *collection, twin_windows *twins) {
-    const uint8_t *const a = twins->end, *const b = twins->twin_end;
-    size_t len = 1;
+/* Moves on to the next window, and gives the character that it has in addition. */
+static inline rk_bytes move_on(const rk_collection *collection, window_place *place) {
+    const rk_bytes text = rk_collection_text(collection, place->document);
+    const size_t start = place->end++;
 
-    if (*a != *b)
-        return false;
-    for (; !(collection->options & RK_BYTES) &&
-           (rk_is_continuation(a[len]) || rk_is_continuation(b[len]));
-         len++) {
-        if (a[len] != b[len] || rk_should_stop(collection->host, 1))
-            return false;
-    }
-    *twins =
-        (twin_windows){twins->window + 1, twins->twin + 1, a + len, b + len, twins->twin_owner};
-    return true;
+    place->number++;
+    if (place->document->characters < text.len)
+        place->end = rk_utf8_end_of_run(collection->host, text, place->end);
+    return (rk_bytes){text.data + start, place->end - start};
 }
 
-/* Makes `twins`, which are the last that were found, this window and its twin, if it has one. */
-static bool find_twin(const rk_collection *collection, const rk_collected *document, size_t window,
-                      const uint32_t *links, twin_windows *twins) {
-    if (window == twins->window + 1 && links[window] == twins->twin + 1 &&
-        twins_go_on(collection, twins))
+static inline bool are_same(rk_host *host, rk_bytes a, rk_bytes b) {
+    return a.len == b.len && (a.len == 1 ? a.data[0] == b.data[0]
+                                         : rk_agree_after(host, a.data, b.data, a.len) == a.len);
+}
+
+/* Makes `twins`, which are the last that were compared, this window and its twin, if it has one. */
+static bool find_twin(const rk_collection *collection, const rk_excerpts *excerpts,
+                      const rk_excerpt *excerpt, size_t window, const uint32_t *links,
+                      twin_windows *twins) {
+    rk_host *const host = collection->host;
+
+    /* Most windows of a copy are confirmed by one character, however wide they are. */
+    if (window == twins->own.number + 1 && links[window] == twins->twin.number + 1 &&
+        are_same(host, move_on(collection, &twins->own), move_on(collection, &twins->twin)))
         return true;
 
-    const rk_bytes own = window_bytes(collection, document, window);
-    for (size_t twin = links[window]; twin && !rk_should_stop(collection->host, TWIN_WORK);
+    const rk_bytes own = locate(collection, excerpt, window, &twins->own);
+    for (size_t twin = links[window]; twin && !rk_should_stop(host, TWIN_WORK);
          twin = links[twin]) {
-        const rk_collected *const owner = rk_collection_owner(collection, twin);
-        const rk_bytes other = window_bytes(collection, owner, twin);
-        if (own.len == other.len &&
-            rk_agree_after(collection->host, own.data, other.data, own.len) == own.len) {
-            *twins = (twin_windows){window, twin, own.data + own.len, other.data + own.len, owner};
+        if (are_same(host, own,
+                     locate(collection, rk_excerpt_of_window(excerpts, twin), twin, &twins->twin)))
             return true;
-        }
     }
+    *twins = (twin_windows){0};
     return false;
 }
 
-static bool join_twin(rk_host *host, rk_groups *groups, const rk_collected *document,
-                      const twin_windows *twins) {
-    uint32_t *const of_twin = &groups->of_window[twins->twin];
+static bool join_twin(rk_host *host, rk_groups *groups, const twin_windows *twins) {
+    uint32_t *const of_twin = &groups->of_window[twins->twin.number];
 
     if (*of_twin == 0) {
         if (groups->count + 1 >= groups->capacity) {
@@ -88,30 +92,53 @@ static bool join_twin(rk_host *host, rk_groups *groups, const rk_collected *docu
             groups->group = grown;
         }
         *of_twin = (uint32_t)++groups->count;
-        groups->group[*of_twin].count = twins->twin_owner->is_template ? IN_A_TEMPLATE : 1;
+        groups->group[*of_twin].count = twins->twin.document->is_template ? IN_A_TEMPLATE : 1;
     }
     uint32_t *const count = &groups->group[*of_twin].count;
-    if (document->is_template)
+    if (twins->own.document->is_template)
         *count = IN_A_TEMPLATE;
     else if (*count != IN_A_TEMPLATE)
-        *count += twins->twin_owner != document;
-    groups->of_window[twins->window] = *of_twin;
+        *count += twins->twin.document != twins->own.document;
+    groups->of_window[twins->own.number] = *of_twin;
     return true;
+}
+
+/* Asks for what the twins of coming windows will need, each step of which leads to the next. */
+static inline void look_ahead(const rk_groups *groups, const rk_collection *collection,
+                              const uint32_t *links, size_t window) {
+    enum { DISTANCE = 16 };
+    const rk_excerpts *const excerpts = &groups->excerpts;
+    if (window + 3 * DISTANCE >= excerpts->window_end)
+        return;
+    const size_t far = links[window + 3 * DISTANCE], middle = links[window + 2 * DISTANCE];
+    const size_t near = links[window + DISTANCE];
+
+    rk_prefetch(&excerpts->signposts[far / RK_WINDOWS_PER_SIGNPOST], 0);
+    rk_prefetch(&groups->of_window[far], 0);
+    rk_prefetch(rk_excerpt_near(excerpts, middle), 0);
+    if (near != 0 && near != links[window + DISTANCE - 1] + 1) {
+        const rk_excerpt *const excerpt = rk_excerpt_of_window(excerpts, near);
+        /* That is the twin's offset where characters are bytes, as most are. */
+        rk_prefetch(collection->bytes, collection->documents[excerpt->document].offset +
+                                           excerpt->character + (near - excerpt->first));
+        if (near < window && groups->of_window[near] != 0)
+            rk_prefetch(&groups->group[groups->of_window[near]], 0);
+    }
 }
 
 /* Numbers the groups, and counts their holders. */
 static bool join_groups(rk_groups *groups, const rk_collection *collection, const uint32_t *links) {
     rk_host *const host = collection->host;
+    const rk_excerpts *const excerpts = &groups->excerpts;
     twin_windows twins = {0};
 
-    for (size_t i = 0; i < collection->count; i++) {
-        const rk_collected *const document = &collection->documents[i];
-
-        groups->of_window[document->first - 1] = 0;
-        for (size_t window = document->first; window < document->end; window++) {
+    for (const rk_excerpt *each = excerpts->list; each < excerpts->list + excerpts->count; each++) {
+        groups->of_window[each->first - 1] = 0;
+        for (size_t window = each->first; window < rk_excerpt_end(each); window++) {
+            look_ahead(groups, collection, links, window);
             groups->of_window[window] = 0;
-            if (links[window] && find_twin(collection, document, window, links, &twins) &&
-                !join_twin(host, groups, document, &twins))
+            if (links[window] && find_twin(collection, excerpts, each, window, links, &twins) &&
+                !join_twin(host, groups, &twins))
                 return false;
             if (window % STEP == 0 && rk_should_stop(host, STEP * TWIN_WORK))
                 return false;
@@ -136,12 +163,12 @@ static bool place_lists(rk_host *host, rk_groups *groups, uint64_t most) {
     return host->status == RK_OK;
 }
 
-static bool fill_lists(rk_groups *groups, const rk_collection *collection) {
-    for (size_t i = 0; i < collection->count; i++) {
-        const rk_collected *const document = &collection->documents[i];
+static bool fill_lists(rk_host *host, rk_groups *groups) {
+    const rk_excerpts *const excerpts = &groups->excerpts;
 
-        for (size_t window = document->first; window < document->end; window++) {
-            if (window % STEP == 0 && rk_should_stop(collection->host, STEP * TWIN_WORK))
+    for (const rk_excerpt *each = excerpts->list; each < excerpts->list + excerpts->count; each++) {
+        for (size_t window = each->first; window < rk_excerpt_end(each); window++) {
+            if (window % STEP == 0 && rk_should_stop(host, STEP * TWIN_WORK))
                 return false;
             if (groups->of_window[window] == 0)
                 continue;
@@ -149,8 +176,8 @@ static bool fill_lists(rk_groups *groups, const rk_collection *collection) {
             uint32_t *const list = groups->holders + group->first;
             if (group->first == 0)
                 groups->of_window[window] = 0;
-            else if (group->count == 0 || list[group->count - 1] != i)
-                list[group->count++] = (uint32_t)i;
+            else if (group->count == 0 || list[group->count - 1] != each->document)
+                list[group->count++] = each->document;
         }
     }
     return true;
@@ -174,11 +201,12 @@ bool rk_groups_find(rk_groups *groups, const rk_collection *collection, uint64_t
     rk_host *const host = collection->host;
 
     rk_groups_free(host, groups);
+    if (!rk_excerpts_find(&groups->excerpts, collection))
+        return false;
     /* The links are done with by the time that the holders, which are no more, are listed. */
     uint32_t *const links = groups->holders =
-        rk_allocate_zeroed(host, collection->window_end, sizeof *links);
-    groups->of_window = links ? rk_link_windows(collection, links) : NULL;
+        rk_allocate_zeroed(host, groups->excerpts.window_end, sizeof *links);
+    groups->of_window = links ? rk_link_windows(collection, &groups->excerpts, links) : NULL;
     return groups->of_window && join_groups(groups, collection, links) &&
-           place_lists(host, groups, most) && fill_lists(groups, collection) &&
-           share_lists(host, groups);
+           place_lists(host, groups, most) && fill_lists(host, groups) && share_lists(host, groups);
 }

@@ -3,7 +3,7 @@
 #ifndef RK_CORE_PAIRS_GROUPS_H
 #define RK_CORE_PAIRS_GROUPS_H
 
-#include "core/pairs/collection.h"
+#include "core/pairs/excerpts.h"
 
 /* A list of holders. Neighbouring groups that have the same holders have the same `first`. */
 typedef struct {
@@ -12,6 +12,7 @@ typedef struct {
 
 /* Zero it before its first use. */
 typedef struct {
+    rk_excerpts excerpts;
     uint32_t *of_window; /* its group, or 0 unless it counts and another document holds it */
     rk_group *group;     /* from 1 on */
     size_t count, capacity;

@@ -2,8 +2,6 @@
  * order, to piles by their hash, and each pile then goes through a table that fits the cache. */
 #include "core/pairs/links.h"
 
-#include "core/copies/walk.h"
-
 enum {
     /* Each round takes the windows of its share of the hashes. Hashing all of them twice costs less
      * than the pages that this saves. */
@@ -31,6 +29,7 @@ typedef struct {
 
 typedef struct {
     const rk_collection *collection;
+    const rk_excerpts *excerpts;
     rk_host *host;
     rk_roller roller;
     window_pile *piles;
@@ -74,15 +73,19 @@ static bool deal_batch(window_linker *linker, size_t round, const rk_keyed_windo
     return !rk_should_stop(linker->host, kept * ENTRY_WORK);
 }
 
-static bool deal_document(window_linker *linker, size_t round, const rk_collected *document) {
+static bool deal_excerpt(window_linker *linker, size_t round, const rk_excerpt *excerpt) {
+    const rk_collected *const document = &linker->collection->documents[excerpt->document];
+    const rk_bytes text = rk_collection_span(linker->collection, document, excerpt->character,
+                                             rk_excerpt_end(excerpt) - excerpt->first);
     rk_window_walk walk = {.host = linker->host,
-                           .text = rk_collection_text(linker->collection, document),
+                           .text = text,
                            .narrow = document->characters == document->len,
                            .width = rk_collection_width(linker->collection, document),
                            .roller = linker->roller};
     rk_keyed_window windows[RK_WINDOW_BATCH];
 
-    for (size_t first = document->first, count; (count = rk_walk_on(&walk, windows)) > 0;
+    for (size_t first = excerpt->first, count;
+         linker->host->status == RK_OK && (count = rk_walk_on(&walk, windows)) > 0;
          first += count) {
         if (!deal_batch(linker, round, windows, count, first))
             return false;
@@ -137,13 +140,11 @@ static bool widen_table(window_linker *linker) {
 }
 
 static bool link_round(window_linker *linker, size_t round, uint32_t *links) {
-    const rk_collection *const collection = linker->collection;
-
     for (size_t i = 0; i < linker->pile_count; i++)
         linker->piles[i] = (window_pile){(uint32_t)i, 0};
     linker->block_count = linker->pile_count;
-    for (size_t i = 0; i < collection->count; i++) {
-        if (!deal_document(linker, round, &collection->documents[i]))
+    for (size_t i = 0; i < linker->excerpts->count; i++) {
+        if (!deal_excerpt(linker, round, &linker->excerpts->list[i]))
             return false;
     }
     for (size_t i = 0; i < linker->pile_count; i++) {
@@ -155,11 +156,13 @@ static bool link_round(window_linker *linker, size_t round, uint32_t *links) {
     return true;
 }
 
-void *rk_link_windows(const rk_collection *collection, uint32_t *links) {
+void *rk_link_windows(const rk_collection *collection, const rk_excerpts *excerpts,
+                      uint32_t *links) {
     rk_host *const host = collection->host;
-    const size_t per_round = collection->window_end / ROUNDS + 1;
+    const size_t per_round = excerpts->window_end / ROUNDS + 1;
     window_linker linker = {
         .collection = collection,
+        .excerpts = excerpts,
         .host = host,
         .roller = rk_roller_make(host->base, RK_DEFAULT_MODULUS, collection->width),
         .pile_count = rk_min(per_round / WINDOWS_PER_PILE + 1, MOST_PILES),

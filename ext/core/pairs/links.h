@@ -1,12 +1,13 @@
-/* Links each window of a collection to the last one before it that has the same hash. */
+/* Links each window of the excerpts to the last one before it that has the same hash. */
 #ifndef RK_CORE_PAIRS_LINKS_H
 #define RK_CORE_PAIRS_LINKS_H
 
-#include "core/pairs/collection.h"
+#include "core/pairs/excerpts.h"
 
 /* Fills `links`, which has a zero for each window, where there is such a one. Returns the memory it
  * has worked in, which is large enough for another such array and quicker to use than fresh pages;
  * or NULL if it fails. */
-void *rk_link_windows(const rk_collection *collection, uint32_t *links);
+void *rk_link_windows(const rk_collection *collection, const rk_excerpts *excerpts,
+                      uint32_t *links);
 
 #endif

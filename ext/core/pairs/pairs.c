@@ -1,13 +1,13 @@
 /* Each document in turn is read once, and tallies what it shares with all the others. */
 #include "core/pairs/pairs.h"
 
-enum { HOLDER_WORK = 8, PAIR_WORK = 64 };
+enum { HOLDER_WORK = 8, PAIR_WORK = 64, STEP = 1 << 12 /* between two looks for an interrupt */ };
 
 /* What the document being read shares with another, in its own characters. */
 typedef struct {
     uint32_t covered, longest;
     uint32_t start, end; /* of the last unbroken stretch */
-    uint32_t last_pair;  /* 1 + the last so far whose `b` is the other; it outlasts the reading */
+    uint32_t next_reply; /* the other's first pair without a reply; it outlasts the reading */
 } pair_tally;
 
 typedef struct {
@@ -22,7 +22,7 @@ void rk_pairs_free(rk_pairs *pairs) {
     const rk_host *const host = pairs->collection.host;
     rk_collection_free(&pairs->collection);
     rk_groups_free(host, &pairs->groups);
-    rk_release(host, pairs->heap);
+    rk_release(host, pairs->list);
 }
 
 static void tally_stretch(pair_census *census, rk_group group, uint32_t start, uint32_t end) {
@@ -42,14 +42,15 @@ static void tally_stretch(pair_census *census, rk_group group, uint32_t start, u
 
 /* Windows in a row that have the same holders are tallied as one, so that a passage that many
  * documents hold costs a step for each of them, and not for each of their characters. */
-static bool tally_document(pair_census *census, const rk_collected *document) {
+static bool tally_excerpt(pair_census *census, const rk_excerpt *excerpt) {
+    const rk_collection *const collection = &census->pairs->collection;
     const rk_groups *const groups = &census->pairs->groups;
-    const uint32_t *const of_window = groups->of_window + document->first;
-    const size_t count = document->end - document->first;
-    const size_t width = rk_collection_width(&census->pairs->collection, document);
+    const uint32_t *const of_window = groups->of_window + excerpt->first;
+    const size_t count = rk_excerpt_end(excerpt) - excerpt->first;
+    const size_t width = rk_collection_width(collection, &collection->documents[excerpt->document]);
 
     for (size_t i = 0, start = 0; i < count; i++) {
-        if (i % 4096 == 0 && rk_should_stop(census->host, HOLDER_WORK * rk_min(count - i, 4096)))
+        if (i % STEP == 0 && rk_should_stop(census->host, HOLDER_WORK * rk_min(count - i, STEP)))
             return false;
         if (of_window[i] == 0) {
             start = i + 1;
@@ -59,7 +60,8 @@ static bool tally_document(pair_census *census, const rk_collected *document) {
         if (i + 1 < count && of_window[i + 1] &&
             groups->group[of_window[i + 1]].first == group.first)
             continue;
-        tally_stretch(census, group, (uint32_t)start, (uint32_t)(i + width));
+        tally_stretch(census, group, (uint32_t)(excerpt->character + start),
+                      (uint32_t)(excerpt->character + i + width));
         start = i + 1;
         if (rk_should_stop(census->host, group.count * HOLDER_WORK))
             return false;
@@ -67,83 +69,123 @@ static bool tally_document(pair_census *census, const rk_collected *document) {
     return true;
 }
 
-static bool open_pair(pair_census *census, size_t a, size_t b) {
+/* It doubles, because replies are written all over it, and each move makes every page slow again.
+ */
+static bool make_room_for(const pair_census *census, size_t needed) {
     rk_pairs *const pairs = census->pairs;
-    pair_tally *const tally = &census->tallies[b];
-
-    if (pairs->count == RK_MOST_PAIRS) {
-        pairs->excess = RK_TOO_MANY_PAIRS;
-        return false;
-    }
-    rk_pair *const heap =
-        rk_reserve(census->host, pairs->heap, &pairs->capacity, pairs->count + 1, sizeof *heap);
-    if (!heap)
-        return false;
-    pairs->heap = heap;
-    heap[pairs->count++] = (rk_pair){.a = (uint32_t)a,
-                                     .b = (uint32_t)b,
-                                     .a_covered = tally->covered,
-                                     .longest = tally->longest,
-                                     .earlier = tally->last_pair};
-    tally->last_pair = (uint32_t)pairs->count;
-    return true;
+    if (needed <= pairs->capacity)
+        return true;
+    const size_t roomy = rk_max(needed, rk_min(2 * needed, RK_MOST_PAIRS));
+    rk_pair *const list =
+        rk_reserve(census->host, pairs->list, &pairs->capacity, roomy, sizeof *list);
+    if (list)
+        pairs->list = list;
+    return list;
 }
 
-/* Completes the document's pairs with earlier ones, opens those with later ones, and empties the
- * tallies. */
-static bool book_tallies(pair_census *census, size_t document) {
+/* Opens the document's pairs with later ones, replies to those of earlier ones, and empties the
+ * tallies. A reply goes to the next of the other's pairs, whichever that is. */
+static bool book_tallies(pair_census *census, uint32_t document) {
     rk_pairs *const pairs = census->pairs;
+    if (!make_room_for(census, pairs->count + census->met_count))
+        return false;
+    rk_pair *const list = pairs->list;
 
-    for (size_t at = census->tallies[document].last_pair;
-         at > 0 && !rk_should_stop(census->host, PAIR_WORK); at = pairs->heap[at - 1].earlier) {
-        rk_pair *const pair = &pairs->heap[at - 1];
-        pair->b_covered = census->tallies[pair->a].covered;
+    census->tallies[document].next_reply = (uint32_t)pairs->count;
+
+    while (census->met_count > 0 && !rk_should_stop(census->host, PAIR_WORK)) {
+        const uint32_t other = census->met[--census->met_count];
+        pair_tally *const tally = &census->tallies[other];
+
+        if (other > document) {
+            list[pairs->count++] = (rk_pair){
+                .a = document, .b = other, .a_covered = tally->covered, .longest = tally->longest};
+        } else if (other < document) {
+            list[tally->next_reply++].reply = (rk_pair_reply){document, tally->covered};
+        }
+        *tally = (pair_tally){.next_reply = tally->next_reply};
+    }
+    if (pairs->count > RK_MOST_PAIRS)
+        pairs->excess = RK_TOO_MANY_PAIRS;
+    return pairs->count <= RK_MOST_PAIRS && census->host->status == RK_OK;
+}
+
+/* Brings each reply to its own pair, among those from `first` on that have the same `a`. Returns
+ * where they end. */
+static size_t sort_replies(const pair_census *census, size_t first) {
+    const rk_pairs *const pairs = census->pairs;
+    rk_pair *const list = pairs->list;
+    size_t end = first;
+
+    for (; end < pairs->count && list[end].a == list[first].a; end++)
+        census->tallies[list[end].reply.b].covered = list[end].reply.covered;
+    for (rk_pair *pair = list + first;
+         pair < list + end && !rk_should_stop(census->host, PAIR_WORK); pair++) {
+        pair->b_covered = census->tallies[pair->b].covered;
 
         const double of_a = rk_pairs_coverage(pairs, pair->a, pair->a_covered);
         const double of_b = rk_pairs_coverage(pairs, pair->b, pair->b_covered);
         pair->share = of_a > of_b ? of_a : of_b;
     }
-    while (census->met_count > 0) {
-        const size_t other = census->met[--census->met_count];
-        if (rk_should_stop(census->host, PAIR_WORK) ||
-            (other > document && !open_pair(census, document, other)))
-            return false;
-        census->tallies[other] = (pair_tally){.last_pair = census->tallies[other].last_pair};
-    }
-    return census->host->status == RK_OK;
+    return end;
 }
 
 static bool take_census(rk_pairs *pairs) {
     const rk_collection *const collection = &pairs->collection;
+    const rk_excerpts *const excerpts = &pairs->groups.excerpts;
     pair_census census = {.pairs = pairs, .host = collection->host};
 
     census.tallies = rk_allocate_zeroed(census.host, collection->count, sizeof *census.tallies);
     census.met = rk_allocate(census.host, collection->count, sizeof *census.met);
     bool taken = census.tallies && census.met;
-    for (size_t i = 0; i < collection->count && taken; i++)
-        taken = tally_document(&census, &collection->documents[i]) && book_tallies(&census, i);
+    for (size_t i = 0; i < excerpts->count && taken; i++) {
+        const rk_excerpt *const excerpt = &excerpts->list[i];
+        taken = tally_excerpt(&census, excerpt) && (excerpt[1].document == excerpt->document ||
+                                                    book_tallies(&census, excerpt->document));
+    }
+    for (size_t i = 0; i < pairs->count && taken && census.host->status == RK_OK;)
+        i = sort_replies(&census, i);
     rk_release(census.host, census.tallies);
     rk_release(census.host, census.met);
-    return taken;
+    return taken && census.host->status == RK_OK;
 }
 
 static bool ranks_before(const rk_pair *x, const rk_pair *y) {
-    if (x->share != y->share)
-        return x->share > y->share;
-    return x->a != y->a ? x->a < y->a : x->b < y->b;
+    const bool is_earlier = ((uint64_t)x->a << 32 | x->b) < ((uint64_t)y->a << 32 | y->b);
+    return (x->share > y->share) | ((x->share == y->share) & is_earlier);
 }
 
-/* Puts `pair` into the heap at the free place `at`, or below it. */
-static void sink_pair(rk_pairs *pairs, size_t at, rk_pair pair) {
-    rk_pair *const heap = pairs->heap;
+static void swap_pairs(rk_pair *x, rk_pair *y) {
+    const rk_pair kept = *x;
+    *x = *y;
+    *y = kept;
+}
 
-    for (size_t child; (child = 2 * at + 1) < pairs->count; at = child) {
-        child += child + 1 < pairs->count && ranks_before(&heap[child + 1], &heap[child]);
-        if (!ranks_before(&heap[child], &pair))
-            break;
-        heap[at] = heap[child];
+/* A quicksort, which needs no room of its own. Its pivots are drawn at random, and it recurses only
+ * into the smaller part. */
+static void rank_pairs(rk_host *host, rk_pair *pairs, size_t count) {
+    for (uint64_t random = count; count > 1;) {
+        size_t before = 0;
+
+        random = random * host->hasher.first + host->hasher.second;
+        swap_pairs(&pairs[(random * UINT64_C(0x9E3779B97F4A7C15) >> 32) * count >> 32],
+                   &pairs[count - 1]);
+        const rk_pair pivot = pairs[count - 1];
+        /* Swapping every time costs less than a branch that cannot be predicted. */
+        for (size_t i = 0; i < count - 1; i++) {
+            const bool moves = ranks_before(&pairs[i], &pivot);
+            swap_pairs(&pairs[i], &pairs[before]);
+            before += moves;
+            if (i % STEP == 0 && rk_should_stop(host, 8 * rk_min(count, STEP)))
+                return;
+        }
+        swap_pairs(&pairs[before], &pairs[count - 1]);
+
+        const size_t after = count - before - 1;
+        rank_pairs(host, before < after ? pairs : pairs + before + 1, rk_min(before, after));
+        pairs += before < after ? before + 1 : 0;
+        count = rk_max(before, after);
     }
-    heap[at] = pair;
 }
 
 bool rk_pairs_find(rk_pairs *pairs, const rk_records *members, uint64_t min_len, uint64_t most,
@@ -153,8 +195,8 @@ bool rk_pairs_find(rk_pairs *pairs, const rk_records *members, uint64_t min_len,
     pairs->count = 0;
     pairs->excess = RK_WITHIN_LIMITS;
     if (!rk_collection_load(collection, members, min_len, options)) {
-        if (collection->window_end > RK_MOST_COLLECTED_WINDOWS)
-            pairs->excess = RK_TOO_MANY_WINDOWS;
+        if (collection->characters > RK_MOST_COLLECTED_CHARACTERS)
+            pairs->excess = RK_TOO_MANY_CHARACTERS;
         return false;
     }
     if (!rk_groups_find(&pairs->groups, collection, most))
@@ -167,17 +209,6 @@ bool rk_pairs_find(rk_pairs *pairs, const rk_records *members, uint64_t min_len,
     }
     if (!take_census(pairs))
         return false;
-    /* A heap needs no room of its own, and under a LIMIT most of the sorting is never done. */
-    for (size_t at = pairs->count / 2; at-- > 0 && !rk_should_stop(collection->host, PAIR_WORK);)
-        sink_pair(pairs, at, pairs->heap[at]);
+    rank_pairs(collection->host, pairs->list, pairs->count);
     return collection->host->status == RK_OK;
-}
-
-bool rk_pairs_next(rk_pairs *pairs, rk_pair *pair) {
-    if (pairs->count == 0)
-        return false;
-    *pair = pairs->heap[0];
-    pairs->count--;
-    sink_pair(pairs, 0, pairs->heap[pairs->count]);
-    return true;
 }

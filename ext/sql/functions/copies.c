@@ -61,9 +61,9 @@ void rk_sql_coverage(sqlite3_context *context, int argc, sqlite3_value **argv) {
     if (!site)
         return;
     /* SQLite keeps auxiliary data on the source only while that is constant. */
-    if (!site->passages.has_other && site->site.lasting)
-        sqlite3_set_auxdata(context, 1, site, NULL);
-    else if (sqlite3_get_auxdata(context, 1) == site)
+    if (!site->passages.source)
+        rk_site_mark(&site->site, &call, 1);
+    else if (site->passages.has_other && sqlite3_get_auxdata(context, 1) == site)
         asked.source = rk_passages_kept_source(&site->passages);
 
     const double share = rk_passages_coverage(&site->passages, asked.text, asked.source,
@@ -92,6 +92,8 @@ static bool start_comparing(passage_rows *rows, rk_call *call, int texts) {
         !rk_copy_arguments(call, &asked.text))
         return false;
     rk_document_move(&passages->text, asked.text.data);
+    if (texts == 2 && !passages->has_other)
+        rk_document_move(&passages->other, rk_copied_argument(call, 1)->bytes.data);
     return true;
 }
 

@@ -8,7 +8,7 @@
 typedef struct {
     rk_shared_set *documents;
     rk_pairs pairs;
-    rk_pair pair;
+    size_t row;
     rk_evidence evidence;
 } pair_rows;
 
@@ -41,11 +41,11 @@ static bool read_documents(pair_rows *rows, rk_call *call, unsigned *options) {
 }
 
 static bool check_limits(rk_call *call, rk_pairs_excess excess) {
-    if (excess == RK_TOO_MANY_WINDOWS)
+    if (excess == RK_TOO_MANY_CHARACTERS)
         return rk_fail(
             call,
             "documents are too big; together they may have at most %d million folded characters",
-            RK_MOST_COLLECTED_WINDOWS / 1000000);
+            RK_MOST_COLLECTED_CHARACTERS / 1000000);
     return excess != RK_TOO_MANY_PAIRS ||
            rk_fail(call,
                    "more than %d million pairs; leave out what many documents share with a "
@@ -55,7 +55,7 @@ static bool check_limits(rk_call *call, rk_pairs_excess excess) {
 
 static bool pair_rows_next(void *state) {
     pair_rows *const rows = state;
-    return rk_pairs_next(&rows->pairs, &rows->pair);
+    return ++rows->row < rows->pairs.count;
 }
 
 static bool pair_rows_start(void *state, rk_call *call) {
@@ -67,6 +67,7 @@ static bool pair_rows_start(void *state, rk_call *call) {
     rk_arguments arguments;
     rk_bytes handle;
 
+    rows->row = 0;
     rows->pairs.collection.host = rk_host_of(call);
     if (!rk_read_arguments(call, &signature, &arguments) ||
         !read_documents(rows, call, &arguments.options))
@@ -74,7 +75,7 @@ static bool pair_rows_start(void *state, rk_call *call) {
     const bool found =
         rk_pairs_find(&rows->pairs, &rows->documents->set.records, (uint64_t)arguments.number[0],
                       (uint64_t)arguments.number[1], arguments.options);
-    return check_limits(call, rows->pairs.excess) && found && pair_rows_next(rows) &&
+    return check_limits(call, rows->pairs.excess) && found && rows->pairs.count > 0 &&
            rk_copy_arguments(call, &handle);
 }
 
@@ -88,7 +89,7 @@ static void result_passages(sqlite3_context *context, pair_rows *rows) {
     rk_evidence *const evidence = &rows->evidence;
     rk_host *const host = rows->pairs.collection.host;
 
-    if (!rk_evidence_find(evidence, &rows->pairs, &rows->pair))
+    if (!rk_evidence_find(evidence, &rows->pairs, &rows->pairs.list[rows->row]))
         return;
     sqlite3_str *const json = sqlite3_str_new(sqlite3_context_db_handle(context));
     sqlite3_str_appendall(json, "[");
@@ -120,7 +121,7 @@ static void result_tag(sqlite3_context *context, const rk_pairs *pairs, size_t d
 static void pair_rows_column(void *state, sqlite3_context *context, int column) {
     enum { A, B, A_COVERAGE, B_COVERAGE, LONGEST, PASSAGES };
     pair_rows *const rows = state;
-    const rk_pair *const pair = &rows->pair;
+    const rk_pair *const pair = &rows->pairs.list[rows->row];
 
     if (column == A || column == B)
         result_tag(context, &rows->pairs, column == A ? pair->a : pair->b);

@@ -161,7 +161,7 @@ static void compare_pair(row *line, const char *query, const char *flags, pair t
     const double lead = peer_run->seconds / ours->seconds;
     const double bytes = ours->peak_bytes / (double)(texts.text.size + texts.source.size);
     show_number(line, "Lead", lead, "x");
-    want_at_least(line, "Target", lead, 1);
+    want_at_least(line, "Target", lead, 4);
     show_number(line, "Bytes a character", bytes, "");
     want_at_most(line, "Memory target", bytes, 24);
     chart_add("Passages shared by two texts", lead);
@@ -171,13 +171,16 @@ static void compare_pairs(void) {
     static const struct {
         const char *name, *query, *flags;
     } calls[] = {
-        {"rk_coverage", "SELECT rk_coverage(:text, :source)", "-p -t1"},
-        {"rk_passages", "SELECT count(*) FROM rk_passages(:text, :source)", "-n"},
-        {"rk_passages, 'nocase, alnum'",
+        {"rk_coverage, 25", "SELECT rk_coverage(:text, :source)", "-p -t1"},
+        {"rk_coverage, 50", "SELECT rk_coverage(:text, :source, 50)", "-p -t1"},
+        {"rk_passages, 25", "SELECT count(*) FROM rk_passages(:text, :source)", "-n"},
+        {"rk_passages, 50", "SELECT count(*) FROM rk_passages(:text, :source, 50)", "-n"},
+        {"rk_passages, 25, 'nocase, alnum'",
          "SELECT count(*) FROM rk_passages(:text, :source, 'nocase, alnum')", "-n"},
     };
-    table *const results = new_table("Passages: two texts of 4 MB",
-                                     "Memory is counted over the characters of both texts.");
+    table *const results =
+        new_table("Passages: two texts of 4 MB",
+                  "The number is min_len. Memory is counted over the characters of both texts.");
     for (size_t i = 0; i < COUNT_OF(calls); i++) {
         compare_pair(new_row(results, format("%s, 200 planted copies", calls[i].name)),
                      calls[i].query, calls[i].flags, planted(TEXT_SIZE),
