@@ -1,0 +1,48 @@
+#!/bin/sh
+# Usage: run.sh check|picture BUILD
+# Opens a report in Chromium: one of awkward files for check.js, or the essays' for a picture.
+set -eu
+work=$2/report-$1
+rm -rf "$work"
+mkdir -p "$work"
+
+browse() {
+    [ "$(id -u)" -ne 0 ] || set -- --no-sandbox "$@"
+    timeout 120 "${CHROMIUM:-chromium}" --headless --disable-gpu --disable-quic --no-first-run \
+        --disable-background-networking --disable-component-update --disable-sync \
+        --user-data-dir="$work/profile" "$@" 2>"$work/chromium.log"
+}
+
+report() {
+    "${MAKE:-make}" -s report REPORT="$work/report.html" "$@" >/dev/null
+}
+
+if [ "$1" = picture ]; then
+    report FOLDER=tests/report/essays TEMPLATE=tests/report/task.txt
+    browse --hide-scrollbars --window-size=1000,650 --screenshot="$work/full.png" \
+        "file://$work/report.html"
+    pngquant --force --nofs --strip 64 --output docs/report.png "$work/full.png"
+    exit
+fi
+
+folder="$work/<b>it's & co"
+mkdir -p "$folder/late"
+markup='</div><script>document.title = "ran"</script> &amp; <img src=x onerror=alert(1)> end'
+accents='Le café ouvre très tôt, et déjà la foule s’y presse'
+
+printf '%s\n' "$markup" >"$folder/<img src=x>.txt"
+printf 'Mine:\r\n%s\r\n' "$markup" >"$folder/\"quoted\" &lt;.txt"
+printf '%s.' "$accents" | iconv -f utf-8 -t utf-16 >"$folder/utf-16.txt"
+printf 'Voilà qui est bien vrai. %s !' "$accents" | iconv -f utf-8 -t windows-1252 >"$folder/late/1252.txt"
+first='a passage that stands at the top of one file'
+second='another that stands at its very bottom'
+{ echo "$first"; seq 1000 1300; echo "$second"; } >"$folder/long-1.txt"
+{ echo "$second"; seq 5000 5300; echo "$first"; } >"$folder/long-2.txt"
+printf 'PK\003\004\024\000\006\000\010\000' >"$folder/<i>.docx"
+
+report FOLDER="$folder"
+cp tests/report/check.html tests/report/check.js "$work"
+browse --allow-file-access-from-files --virtual-time-budget=10000 --window-size=1100,800 \
+    --dump-dom "file://$work/check.html" | sed -n 's/^\(report: .*\)/\1/p' >"$work/verdict"
+cat "$work/verdict"
+grep -q '^report: [1-9][0-9]* passed, 0 failed$' "$work/verdict"
