@@ -17,10 +17,8 @@ static bool end_cell(rk_builder *builder) {
 
 static bool write_list(void *context, uint32_t window, uint16_t *cells, size_t count) {
     rk_builder *const builder = context;
-    const rk_list_scale scale = {builder->part.cells,
-                                 (size_t)(builder->part_digits / builder->part.cells)};
-    const rk_bytes list = {builder->list, rk_list_write(cells, count, scale, builder->list)};
-    return rk_segment_append(&builder->segment, window, list);
+    const size_t len = rk_list_write(&builder->lists, cells, count, builder->list);
+    return rk_segment_append(&builder->segment, window, (rk_bytes){builder->list, len});
 }
 
 static bool has_reached(const rk_builder *builder, size_t sixteenths) {
@@ -46,6 +44,8 @@ bool rk_builder_finish(rk_builder *builder) {
         part->flags |= RK_PART_FULL;
     part->rowids.last = builder->cell.last;
     part->usual_row = builder->row_weights / builder->part_digits;
+    const uint64_t bytes = part->bytes > builder->part_digits ? part->bytes : builder->part_digits;
+    builder->lists = (rk_list_writer){.cells = part->cells, .bytes_per_cell = bytes / part->cells};
     rk_segment_begin(&builder->segment, builder->pager, part->segment);
     if (!rk_postings_drain(builder->postings, write_list, builder) ||
         !rk_segment_end(&builder->segment) ||

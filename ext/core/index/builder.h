@@ -26,6 +26,7 @@ typedef struct {
 
     rk_cutter cutter; /* the caller gives it the values of each row, and ends the row */
     rk_map_writer map;
+    rk_list_writer lists;
     rk_segment_writer segment;
     uint8_t list[RK_MAX_LIST_LEN];
 } rk_builder;

@@ -6,7 +6,7 @@
 #include "core/index/digits.h"
 
 enum {
-    RK_PIECE_STEP = 8192,
+    RK_PIECE_STEP = 6144,
     RK_PIECE_OVERLAP = 64,
     RK_MAX_PIECE = RK_PIECE_STEP + RK_PIECE_OVERLAP
 };

@@ -69,6 +69,17 @@ static size_t announced_len(uint8_t first) {
     return first < 0xC0 ? 1 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
 }
 
+/* rk_utf8_decode, but blind to surplus continuation bytes: a pattern may end before them. */
+static inline size_t decode(const uint8_t *bytes, size_t available, uint32_t *code) {
+    if (bytes[0] >= 0xC2 && bytes[0] < 0xE0 && available >= 2 && rk_is_continuation(bytes[1])) {
+        *code = (bytes[0] & 0x1Fu) << 6 | (bytes[1] & 0x3Fu);
+        return 2;
+    }
+    if (bytes[0] >= 0xE0 && bytes[0] < 0xF0 && available >= 3)
+        return rk_utf8_decode((rk_bytes){bytes, 3}, 0, code);
+    return rk_utf8_decode((rk_bytes){bytes, rk_min(available, RK_MAX_UTF8_LEN)}, 0, code);
+}
+
 /* Adds a character's digits, which stand at `out`, and returns how many of them stay. */
 static size_t collapse_spaces(rk_digitizer *digitizer, uint8_t *out, size_t count) {
     size_t kept = 0;
@@ -94,6 +105,13 @@ static size_t learn_character(rk_digitizer *digitizer, uint32_t code, uint8_t *o
     return collapse_spaces(digitizer, out, count);
 }
 
+static inline size_t put_ascii(uint8_t byte, bool *after_space, uint8_t *out) {
+    const bool was_after_space = *after_space;
+    *after_space = ascii_digits[byte] == RK_SPACE_DIGIT;
+    *out = ascii_digits[byte];
+    return !(was_after_space & *after_space);
+}
+
 size_t rk_digitize(rk_digitizer *digitizer, rk_bytes *text, size_t amount, uint8_t *out) {
     const rk_known_character *const known = digitizer->known;
     const uint8_t *const bytes = text->data;
@@ -102,18 +120,19 @@ size_t rk_digitize(rk_digitizer *digitizer, rk_bytes *text, size_t amount, uint8
     bool after_space = digitizer->after_space;
 
     while (at < until && count < amount) {
-        if (bytes[at] < 0x80) {
-            const uint8_t digit = ascii_digits[bytes[at++]];
-            const bool is_space = digit == RK_SPACE_DIGIT;
-            out[count] = digit;
-            count += !(is_space & after_space);
-            after_space = is_space;
+        if (until - at >= 8 && !(rk_load8(bytes + at) & 0x8080808080808080u)) {
+            RK_UNROLLED
+            for (size_t i = 0; i < 8; i++)
+                count += put_ascii(bytes[at + i], &after_space, out + count);
+            at += 8;
             continue;
         }
-        /* Surplus continuation bytes are hidden: a pattern may end before them. */
-        const rk_bytes character = {bytes + at, rk_min(announced_len(bytes[at]), text_len - at)};
+        if (bytes[at] < 0x80) {
+            count += put_ascii(bytes[at++], &after_space, out + count);
+            continue;
+        }
         uint32_t code;
-        const size_t len = rk_utf8_decode(character, 0, &code);
+        const size_t len = decode(bytes + at, text_len - at, &code);
         if (len == 0) {
             out[count++] = letter_digit(bytes[at++]);
             digitizer->malformed = true;

@@ -1,14 +1,36 @@
 /* Lists as bits, from the low end of each byte: the blocks' shift, the code's order, and then the
- * number of blocks passed over before each one, in the exponential Golomb code of that order. That
- * code makes the most of the clusters in which words come. */
+ * number of blocks passed over before each one. The code is an exponential Golomb code that widens
+ * at every second step, which suits both the clusters in which words come and the even spread of
+ * ids. */
 #include "core/index/list.h"
 
-enum { SHIFT_BITS = 3, ORDER_BITS = 4, HEADER_BITS = SHIFT_BITS + ORDER_BITS };
+enum {
+    SHIFT_BITS = 3,
+    ORDER_BITS = 4,
+    HEADER_BITS = SHIFT_BITS + ORDER_BITS,
+    MAX_SHIFT = (1 << SHIFT_BITS) - 1,
+    MAX_ORDER = (1 << ORDER_BITS) - 1,
 
-static size_t choose_shift(size_t count, rk_list_scale scale) {
-    size_t shift = 0;
-    for (size_t rare = scale.cells / 128 + 4;
-         count > rare && scale.digits_per_cell << shift < 4096 && shift < 7; rare = rare * 4 / 2)
+    /* A window in at most one cell of so many is rare, and listed by the cell. The blocks double
+     * each time it is twice as common, until one is a page of the table. */
+    RARE_ODDS = 128,
+    LARGEST_BLOCK_BYTES = 4096,
+    /* In text that is mostly hashes or ids nearly every window is rare, yet comes often. To list
+     * them all by the cell would add a fifth to the size. */
+    OFTEN = 16,
+    SHIFT_FOR_IDS = 2,
+
+    FEW_CELLS = 4, /* are rare in any part */
+};
+
+static size_t choose_shift(rk_list_writer *writer, size_t count) {
+    size_t rare = writer->cells / RARE_ODDS + FEW_CELLS, shift = 0;
+
+    writer->postings += count;
+    writer->id_postings += count >= OFTEN && count <= rare ? count : 0;
+    const bool among_ids = count >= OFTEN && writer->id_postings > writer->postings / 3;
+    while ((count > rare << shift || (among_ids && shift < SHIFT_FOR_IDS)) && shift < MAX_SHIFT &&
+           writer->bytes_per_cell << shift < LARGEST_BLOCK_BYTES)
         shift++;
     return shift;
 }
@@ -28,20 +50,16 @@ static size_t to_gaps(uint16_t *cells, size_t count, size_t shift, size_t *gap_b
     return blocks;
 }
 
-size_t rk_list_write(uint16_t *cells, size_t count, rk_list_scale scale, uint8_t *out) {
-    const size_t shift = choose_shift(count, scale);
-    size_t gap_bits;
-    const size_t blocks = to_gaps(cells, count, shift, &gap_bits);
-    if (blocks > (scale.cells >> shift) / 4 + 8)
-        return 0;
-
-    const size_t order = rk_min((gap_bits + blocks / 2) / rk_max(blocks, 1), 15);
+static size_t write_gaps(const uint16_t *gaps, size_t count, size_t shift, size_t order,
+                         uint8_t *out) {
     uint64_t word = shift | order << SHIFT_BITS;
     size_t filled = HEADER_BITS, len = 0;
-    for (size_t i = 0; i < blocks; i++) {
-        const uint64_t value = cells[i] + ((uint64_t)1 << order);
-        const size_t width = rk_highest_bit(value), zeros = width - order;
-        word |= ((value ^ (uint64_t)1 << width) << 1 | 1) << (filled + zeros);
+
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t value = gaps[i] + ((uint64_t)2 << order);
+        const size_t width = rk_highest_bit(value) - 1;
+        const size_t zeros = 2 * (width - order) + (size_t)(value >> width & 1);
+        word |= ((value & (((uint64_t)1 << width) - 1)) << 1 | 1) << (filled + zeros);
         filled += zeros + 1 + width;
         const uint64_t stored = rk_little_endian(word);
         memcpy(out + len, &stored, sizeof stored);
@@ -49,33 +67,57 @@ size_t rk_list_write(uint16_t *cells, size_t count, rk_list_scale scale, uint8_t
         word >>= filled & ~(size_t)7;
         filled %= 8;
     }
-    return len + (filled > 0);
+    len += filled > 0;
+    if (len == RK_ONE_CELL_LEN)
+        out[len++] = 0;
+    return len;
+}
+
+size_t rk_list_write(rk_list_writer *writer, uint16_t *cells, size_t count, uint8_t *out) {
+    if (cells[0] == cells[count - 1]) {
+        out[0] = (uint8_t)cells[0];
+        out[1] = (uint8_t)(cells[0] >> 8);
+        return RK_ONE_CELL_LEN;
+    }
+    const size_t shift = choose_shift(writer, count);
+    size_t gap_bits;
+    const size_t blocks = to_gaps(cells, count, shift, &gap_bits);
+
+    /* A list of more than half the blocks would cost a bit for each, and rule out too few. */
+    if (blocks > (writer->cells >> shift) / 2 + FEW_CELLS)
+        return 0;
+    /* The mean length of a gap, rounded mostly up, is within 1% of the best order. */
+    const size_t order = (8 * gap_bits + 7 * blocks) / rk_max(8 * blocks, 1);
+    return write_gaps(cells, blocks, shift, rk_min(order, MAX_ORDER), out);
 }
 
 static size_t shift_of(rk_bytes list) {
-    return list.data[0] & rk_low_bits(SHIFT_BITS);
+    return list.data[0] & MAX_SHIFT;
 }
 
 static size_t order_of(rk_bytes list) {
-    return list.data[0] >> SHIFT_BITS & rk_low_bits(ORDER_BITS);
+    return list.data[0] >> SHIFT_BITS & MAX_ORDER;
 }
 
 bool rk_list_read(rk_host *host, rk_bytes list, rk_range part, rk_ranges *out) {
     if (list.len == 0)
         return rk_ranges_add(host, out, part);
+    if (list.len == RK_ONE_CELL_LEN) {
+        const int64_t cell = part.first + (list.data[0] | list.data[1] << 8);
+        return rk_ranges_add(host, out, rk_overlap((rk_range){cell, cell}, part));
+    }
     const size_t shift = shift_of(list), order = order_of(list);
-    const size_t len = rk_min(list.len, RK_MAX_LIST_LEN);
-    if (!rk_ranges_reserve(host, out, len * 8 / (order + 1)))
+    if (!rk_ranges_reserve(host, out, list.len * 8 / (order + 1)))
         return false;
 
     int64_t next = part.first;
-    for (size_t bit = HEADER_BITS; bit / 8 < len;) {
-        const uint64_t word = rk_load_up_to8(list.data + bit / 8, len - bit / 8) >> bit % 8;
-        if (!(word & rk_low_bits(RK_CELL_BITS + 1)))
+    for (size_t bit = HEADER_BITS; bit / 8 < list.len;) {
+        const uint64_t word = rk_load_up_to8(list.data + bit / 8, list.len - bit / 8) >> bit % 8;
+        if (!(word & UINT32_MAX))
             break;
-        const size_t zeros = rk_lowest_bit(word), width = zeros + order;
-        const uint64_t top = (uint64_t)1 << width;
-        const uint64_t gap = (top | (word >> (zeros + 1) & (top - 1))) - ((uint64_t)1 << order);
+        const size_t zeros = rk_lowest_bit(word), width = order + zeros / 2;
+        const uint64_t low = word >> (zeros + 1) & (((uint64_t)1 << width) - 1);
+        const uint64_t gap = ((uint64_t)(2 + zeros % 2) << width | low) - ((uint64_t)2 << order);
         const int64_t first = next + (int64_t)(gap << shift);
         if (first > part.last)
             break;
@@ -89,5 +131,7 @@ bool rk_list_read(rk_host *host, rk_bytes list, rk_range part, rk_ranges *out) {
 size_t rk_list_reach(rk_bytes list) {
     if (list.len == 0)
         return SIZE_MAX;
-    return rk_min(list.len, RK_MAX_LIST_LEN) * 8 / (order_of(list) + 3) << shift_of(list);
+    if (list.len == RK_ONE_CELL_LEN)
+        return 1;
+    return (list.len * 8 / (order_of(list) + 2) + 1) << shift_of(list);
 }

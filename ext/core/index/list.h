@@ -12,20 +12,22 @@ enum {
     RK_CELL_BITS = 16,
     RK_MAX_CELLS = 1 << RK_CELL_BITS,
     RK_MAX_LIST_LEN = 2 * RK_MAX_CELLS, /* with room to spare */
+    RK_ONE_CELL_LEN = 2,                /* a list of this length is just a cell; most lists are */
 };
 
-/* What the writer knows about the part. */
+/* What the writer knows about the part. Set the first two, and zero the rest. */
 typedef struct {
     size_t cells;
-    size_t digits_per_cell;
-} rk_list_scale;
+    uint64_t bytes_per_cell;
+    size_t postings, id_postings; /* in its lists so far */
+} rk_list_writer;
 
 /* Writes the list for `count` cells, at least one, in an order that never descends. Overwrites
  * them, and returns the list's length. */
-size_t rk_list_write(uint16_t *cells, size_t count, rk_list_scale scale, uint8_t *out);
+size_t rk_list_write(rk_list_writer *writer, uint16_t *cells, size_t count, uint8_t *out);
 
-/* Adds the list's cells to `out`, for a part whose cells are numbered as in `part`. Any bytes are
- * some list. */
+/* Adds the list's cells to `out`, for a part whose cells are numbered as in `part`. Any bytes, up
+ * to RK_MAX_LIST_LEN, are some list. */
 bool rk_list_read(rk_host *host, rk_bytes list, rk_range part, rk_ranges *out);
 
 /* About how many cells the list names, without reading it all. */

@@ -9,8 +9,7 @@ enum { PAGE_TIME = 2500, LIST_BYTE_TIME = 8 };
 
 enum {
     MAX_PROBES = RK_PIECE_OVERLAP,
-    /* A window in so few cells of a part is good enough to start with. */
-    RARE_REACH = 4,
+    CAUTION = 16, /* the windows of a pattern go together far more often than by chance */
     /* Lists that remove nothing may cost this share of reading the candidates, which by then are
      * likely to be matches. */
     PATIENCE = 4,
@@ -94,29 +93,36 @@ static bool unite(rk_lookup *lookup, rk_bytes digits, rk_ranges *found, bool *ga
     return true;
 }
 
-/* Lists up to MAX_PROBES windows from all along the digits, and returns how many. */
+/* Lists up to MAX_PROBES windows from all along the digits, and returns how many. Windows that
+ * overlap tell much the same, so those that do not come first. */
 static size_t choose_probes(rk_bytes digits, probe *probes) {
+    static const uint8_t turns[RK_WINDOW_DIGITS] = {0, 2, 1, 3};
     const size_t starts = digits.len - RK_WINDOW_DIGITS + 1;
-    const size_t stride = (starts + MAX_PROBES - 1) / MAX_PROBES;
     size_t count = 0;
 
-    for (size_t at = 0; at < starts; at += digits.data[at] < RK_FIRST_LEAD_DIGIT ? 1 : 2) {
-        if (at >= count * stride)
-            probes[count++] = (probe){rk_window_at(digits.data + at), at, SIZE_MAX - 1};
+    for (size_t turn = 0; turn < RK_WINDOW_DIGITS; turn++) {
+        for (size_t at = turns[turn]; at < starts && count < MAX_PROBES; at += RK_WINDOW_DIGITS) {
+            if (at == 0 || digits.data[at - 1] < RK_FIRST_LEAD_DIGIT)
+                probes[count++] = (probe){rk_window_at(digits.data + at), at, SIZE_MAX};
+        }
     }
     return count;
 }
 
-/* Sorts the probes by their lists in the scope's first part, which stands for the others. */
+/* Sorts the first probes by their lists in the scope's first part, which stands for the others. It
+ * takes as many as promise to leave no cell by chance. */
 static bool rank_probes(rk_lookup *lookup, probe *probes, size_t count) {
     const size_t slot = rk_slot_of(lookup->scope.range[0].first);
+    const size_t cells = lookup->segment.parts[slot].cells;
+    uint64_t by_chance = rk_ranges_size(&lookup->scope) * CAUTION;
 
-    for (size_t i = 0; i < count && probes[0].reach > RARE_REACH; i++) {
+    for (size_t i = 0; i < count && by_chance > 0; i++) {
         probe ranked = probes[i];
         const uint64_t key = key_of(lookup, ranked.window, slot);
         if (!seek(lookup, key))
             return false;
         ranked.reach = lookup->reader.key == key ? rk_list_reach(lookup->reader.list) : 0;
+        by_chance = by_chance * rk_min(ranked.reach, cells) / cells;
         size_t place = i;
         for (; place > 0 && probes[place - 1].reach > ranked.reach; place--)
             probes[place] = probes[place - 1];

@@ -33,6 +33,16 @@ void rk_map_reader_free(rk_map_reader *reader) {
     rk_release(reader->pager->host, reader->page.bytes);
 }
 
+/* How many rowids the next eight cells have, if each is stored in one byte. Otherwise 0. */
+static uint64_t rowids_of_eight(const rk_varints *in) {
+    const uint64_t ones = UINT64_MAX / 0xFF, even = UINT64_MAX / 0xFFFF * 0xFF;
+    const uint64_t counts = in->end - in->next >= 8 ? rk_load8(in->next) : 0;
+
+    if ((counts | (counts - ones)) & ones << 7)
+        return 0;
+    return ((counts + (counts >> 8)) & even) * (even & ones) >> 48;
+}
+
 bool rk_map_seek(rk_map_reader *reader, const rk_part *part, size_t cell) {
     rk_pager *const pager = reader->pager;
     const int64_t key = rk_page_key(part->id, cell / RK_CELLS_PER_PAGE);
@@ -48,6 +58,10 @@ bool rk_map_seek(rk_map_reader *reader, const rk_part *part, size_t cell) {
     rk_varints in = reader->rest;
     uint64_t first = (uint64_t)reader->rowids.first, last = (uint64_t)reader->rowids.last;
     for (size_t i = reader->next_cell; i <= cell; i++) {
+        for (uint64_t rowids; cell - i >= 8 && (rowids = rowids_of_eight(&in)) > 0; i += 8) {
+            in.next += 8;
+            last += rowids;
+        }
         const uint64_t count = rk_get_varint(&in);
         first = last + (count ? 1 : rk_get_varint(&in));
         last = count ? last + count : first + rk_get_varint(&in);

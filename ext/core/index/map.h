@@ -7,7 +7,7 @@
 #include "core/index/varint.h"
 
 /* A page is read from its start, which for this many takes less time than finding it. */
-enum { RK_CELLS_PER_PAGE = 256 };
+enum { RK_CELLS_PER_PAGE = 1024 };
 
 /* Set `pager` and `id`, and zero `cells`, to start. */
 typedef struct {

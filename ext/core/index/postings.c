@@ -1,209 +1,281 @@
-/* A radix sort in two passes. As postings come, they go to the bucket of their window's first two
- * digits; a bucket is then small enough to be sorted by the other two within the cache. */
+/* A radix sort in two passes, each of which stays within the cache. Windows wait on a stage, and
+ * when that is full are sorted into a *run* of buckets, by their first two digits. At the end each
+ * bucket is collected from all the runs, and sorted by the other two digits, its *low* ones. */
 #include "core/index/postings.h"
+
+/* On the stage a window is its four digits as they stand in memory, less the bits that it drops. */
+#define STAGED_BITS UINT32_C(0x3F3F3FFF)
 
 enum {
     LOW_BITS = 2 * RK_TAIL_BITS,
     LOW_VALUES = 1 << LOW_BITS,
     BUCKETS = 1 << (RK_WINDOW_BITS - LOW_BITS),
 
-    /* A bucket is a chain of chunks, each of which starts with the place of the next. */
-    CHUNK_WORDS = 64,
-    FIRST_POOL_WORDS = 1 << 16,
-    MAX_POOL_WORDS = (RK_MAX_POSTINGS + 2 * RK_MAX_PIECE) / (CHUNK_WORDS - 1) * CHUNK_WORDS +
-                     (BUCKETS + 2) * CHUNK_WORDS,
+    /* The stage and a run together fit in the second-level cache, and its places in 16 bits. */
+    STAGE_ROOM = UINT16_MAX,
+    FULL_STAGE = STAGE_ROOM - RK_MAX_PIECE - RK_WINDOW_DIGITS,
+    STAGED_CELLS = 1 << 8,
 
     /* Most windows of a long cell are repeats. A small table of recent ones catches nearly all. */
-    RECENT_BITS = 13,
-    RECENT_CELLS = 1 << (31 - RK_WINDOW_BITS), /* that its entries tell apart; all ones is none */
+    RECENT_BITS = 12,
+    RECENT_CELLS = 63, /* that the spare bits of its entries tell apart; all ones is none */
 
     POSTING_WORK = 4,
 };
 
+typedef struct {
+    uint16_t number, len;
+} bucket;
+
+/* Its memory holds the buckets, up to one numbered BUCKETS, and then their lows and cells. */
+typedef struct {
+    uint8_t *memory;
+    size_t capacity;
+    size_t first_cell; /* from which its cells count */
+
+    /* What has not been drained yet. */
+    const bucket *buckets;
+    const uint16_t *lows;
+    const uint8_t *cells;
+} run;
+
 struct rk_postings {
     rk_host *host;
     size_t count;
-    uint32_t *pool;
-    size_t pool_used, pool_capacity;
+    run *runs; /* those beyond `run_count` wait to be used again */
+    size_t run_count, runs_made, run_capacity;
     uint16_t *sorted;
     size_t sorted_capacity;
-
     size_t recent_epoch;
-    uint32_t recent[1 << RECENT_BITS];
-    uint32_t fresh[RK_MAX_PIECE + RK_WINDOW_DIGITS];
+    size_t staged, first_staged_cell;
 
-    uint32_t bucket_end[BUCKETS];   /* the place after its last posting; 0 if it has none */
-    uint32_t bucket_start[BUCKETS]; /* the place of its first chunk */
+    /* These are all 0 between two uses. */
+    uint16_t staged_lens[STAGED_CELLS];
+    uint16_t bucket_places[BUCKETS]; /* by the staged form of the two digits */
     uint32_t low_places[LOW_VALUES];
-};
 
-static void clear(rk_postings *postings) {
-    postings->count = postings->pool_used = 0;
-    postings->recent_epoch = SIZE_MAX;
-    memset(postings->bucket_end, 0, sizeof postings->bucket_end);
-    memset(postings->low_places, 0, sizeof postings->low_places);
-}
+    uint32_t recent[1 << RECENT_BITS];
+    uint32_t stage[STAGE_ROOM];
+};
 
 rk_postings *rk_postings_new(rk_host *host) {
     rk_postings *const postings = rk_allocate(host, 1, sizeof *postings);
     if (postings) {
+        memset(postings, 0, offsetof(rk_postings, recent));
         postings->host = host;
-        postings->pool = NULL;
-        postings->sorted = NULL;
-        postings->pool_capacity = postings->sorted_capacity = 0;
-        clear(postings);
+        postings->recent_epoch = SIZE_MAX;
     }
     return postings;
 }
 
 void rk_postings_free(rk_postings *postings) {
-    if (postings) {
-        rk_release(postings->host, postings->pool);
-        rk_release(postings->host, postings->sorted);
-        rk_release(postings->host, postings);
-    }
+    if (!postings)
+        return;
+    for (size_t i = 0; i < postings->runs_made; i++)
+        rk_release(postings->host, postings->runs[i].memory);
+    rk_release(postings->host, postings->runs);
+    rk_release(postings->host, postings->sorted);
+    rk_release(postings->host, postings);
 }
 
 size_t rk_postings_count(const rk_postings *postings) {
     return postings->count;
 }
 
+/* NULL on failure. */
+static run *add_run(rk_postings *postings, size_t size) {
+    if (postings->run_count == postings->runs_made) {
+        run *const runs = rk_reserve(postings->host, postings->runs, &postings->run_capacity,
+                                     postings->runs_made + 1, sizeof *runs);
+        if (!runs)
+            return NULL;
+        postings->runs = runs;
+        runs[postings->runs_made++] = (run){0};
+    }
+    run *const added = &postings->runs[postings->run_count];
+    uint8_t *const memory = rk_reserve(postings->host, added->memory, &added->capacity, size, 1);
+    if (!memory)
+        return NULL;
+    /* Memory comes into the cache far sooner in order than at random. */
+    added->memory = memset(memory, 0, size);
+    postings->run_count++;
+    return added;
+}
+
+static size_t staged_form(size_t bucket_number) {
+    return bucket_number >> RK_TAIL_BITS | bucket_number % 64 << 8;
+}
+
+/* Lists the buckets that the stage has windows for, and turns their counts into places. */
+static void lay_out_buckets(uint16_t *places, bucket *out) {
+    uint16_t place = 0;
+    for (size_t number = 0; number < BUCKETS; number++) {
+        const uint16_t len = places[staged_form(number)];
+        if (len > 0) {
+            *out++ = (bucket){(uint16_t)number, len};
+            places[staged_form(number)] = place;
+            place += len;
+        }
+    }
+    *out = (bucket){BUCKETS, 0};
+}
+
+static bool clear_stage(rk_postings *postings) {
+    uint16_t *const places = postings->bucket_places;
+    const uint32_t *window = postings->stage;
+    const size_t count = postings->staged;
+    size_t bucket_count = 1;
+
+    for (size_t i = 0; i < count; i++)
+        places[window[i] % BUCKETS]++;
+    for (size_t i = 0; i < BUCKETS; i++)
+        bucket_count += places[i] > 0;
+    run *const added = add_run(postings, bucket_count * sizeof(bucket) + count * 3);
+    if (!added)
+        return false;
+
+    bucket *const buckets = (bucket *)(void *)added->memory;
+    uint16_t *const lows = (uint16_t *)(void *)(buckets + bucket_count);
+    uint8_t *const cells = (uint8_t *)(lows + count);
+    lay_out_buckets(places, buckets);
+    for (size_t cell = 0; cell < STAGED_CELLS; cell++) {
+        for (const uint32_t *end = window + postings->staged_lens[cell]; window < end; window++) {
+            const uint32_t staged = *window;
+            const size_t place = places[staged % BUCKETS]++;
+            lows[place] = (uint16_t)((staged >> 16 & 63) << RK_TAIL_BITS | staged >> 24);
+            cells[place] = (uint8_t)cell;
+        }
+    }
+    *added =
+        (run){added->memory, added->capacity, postings->first_staged_cell, buckets, lows, cells};
+    memset(places, 0, sizeof postings->bucket_places);
+    memset(postings->staged_lens, 0, sizeof postings->staged_lens);
+    postings->count += bucket_count;
+    postings->staged = 0;
+    return true;
+}
+
 /* Lists the piece's windows, less those that the cell is known to have. Returns how many. */
-RK_APART size_t roll(rk_postings *postings, size_t cell, rk_bytes piece) {
-    const uint32_t tag = (uint32_t)(cell % RECENT_CELLS) << RK_WINDOW_BITS;
-    const uint8_t *const digits = piece.data;
-    uint32_t tails = (digits[1] & 63u) << RK_TAIL_BITS | (digits[2] & 63u);
-    bool starts = true;
+RK_APART size_t roll(uint32_t *recent, size_t cell, rk_bytes piece, uint32_t *out) {
+    const uint32_t number = (uint32_t)(cell % RECENT_CELLS);
+    const uint32_t tag = (number << 14 | number << 20 | number << 26) & ~STAGED_BITS;
     size_t count = 0;
 
-    for (size_t i = 0; i < piece.len; i++) {
-        tails = (tails << RK_TAIL_BITS | (digits[i + 3] & 63u)) & ((1 << 3 * RK_TAIL_BITS) - 1);
-        const uint32_t window = (uint32_t)digits[i] << 3 * RK_TAIL_BITS | tails;
-        uint32_t *const recent = &postings->recent[window * 0x9E3779B1u >> (32 - RECENT_BITS)];
-        const uint32_t entry = starts ? window | tag : UINT32_MAX;
-        postings->fresh[count] = window;
-        count += starts & (*recent != entry);
-        *recent = entry;
-        starts = digits[i] < RK_FIRST_LEAD_DIGIT;
+    for (const uint8_t *digit = piece.data; digit < piece.data + piece.len;) {
+        const uint32_t window = (uint32_t)rk_load4(digit) & STAGED_BITS;
+        uint32_t *const entry = &recent[window * 0x9E3779B1u >> (32 - RECENT_BITS)];
+        const bool is_new = *entry != (window | tag);
+        *entry = window | tag;
+        out[count] = window;
+        count += is_new;
+        if (__builtin_expect(*digit++ >= RK_FIRST_LEAD_DIGIT, 0))
+            digit++;
     }
     return count;
 }
 
-/* Gives a bucket a new chunk, and returns the place for its next posting, or 0. The pool grows in
- * few steps, since each may copy it. */
-RK_APART uint32_t extend(rk_postings *postings, size_t bucket) {
-    const uint32_t chunk = (uint32_t)postings->pool_used, end = postings->bucket_end[bucket];
-
-    if (chunk + CHUNK_WORDS > postings->pool_capacity) {
-        const size_t words =
-            chunk < MAX_POOL_WORDS / 16 ? rk_max(4 * chunk, FIRST_POOL_WORDS) : MAX_POOL_WORDS;
-        uint32_t *const pool = rk_reallocate(postings->host, postings->pool, words, sizeof *pool);
-        if (!pool)
-            return 0;
-        postings->pool = pool;
-        postings->pool_capacity = words;
-    }
-    postings->pool_used += CHUNK_WORDS;
-    *(end ? &postings->pool[end - CHUNK_WORDS] : &postings->bucket_start[bucket]) = chunk;
-    return chunk + 1;
-}
-
 bool rk_postings_add(rk_postings *postings, size_t cell, rk_bytes piece) {
+    if (postings->staged > 0 &&
+        (postings->staged >= FULL_STAGE || cell - postings->first_staged_cell >= STAGED_CELLS) &&
+        !clear_stage(postings))
+        return false;
+    if (postings->staged == 0)
+        postings->first_staged_cell = cell;
     if (postings->recent_epoch != cell / RECENT_CELLS) {
         postings->recent_epoch = cell / RECENT_CELLS;
         memset(postings->recent, 0xFF, sizeof postings->recent);
     }
-    const size_t count = piece.len ? roll(postings, cell, piece) : 0;
-
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t window = postings->fresh[i], bucket = window >> LOW_BITS;
-        uint32_t place = postings->bucket_end[bucket];
-        if (place % CHUNK_WORDS == 0 && (place = extend(postings, bucket)) == 0)
-            return false;
-        postings->pool[place] = window % LOW_VALUES << RK_CELL_BITS | (uint32_t)cell;
-        postings->bucket_end[bucket] = place + 1;
-    }
+    const size_t count = roll(postings->recent, cell, piece, postings->stage + postings->staged);
+    postings->staged_lens[cell - postings->first_staged_cell] += (uint16_t)count;
+    postings->staged += count;
     postings->count += count;
     return true;
 }
 
-/* The postings of a bucket, a chunk at a time. */
-typedef struct {
-    const uint32_t *pool;
-    uint32_t next_chunk, bucket_end;
-    const uint32_t *posting, *end;
-} chunk_walk;
-
-static chunk_walk walk_bucket(const rk_postings *postings, size_t bucket) {
-    return (chunk_walk){.pool = postings->pool,
-                        .next_chunk = postings->bucket_start[bucket],
-                        .bucket_end = postings->bucket_end[bucket]};
+static size_t len_of_bucket(const run *from, size_t number) {
+    return from->buckets->number == number ? from->buckets->len : 0;
 }
 
-static inline bool next_chunk(chunk_walk *walk) {
-    const uint32_t chunk = walk->next_chunk;
-    if (chunk >= walk->bucket_end)
-        return false;
-    const bool is_last = chunk + CHUNK_WORDS >= walk->bucket_end;
-    walk->posting = walk->pool + chunk + 1;
-    walk->end = walk->pool + (is_last ? walk->bucket_end : chunk + CHUNK_WORDS);
-    walk->next_chunk = is_last ? walk->bucket_end : walk->pool[chunk];
-    RK_UNROLLED
-    for (size_t offset = 0; offset <= CHUNK_WORDS * sizeof(uint32_t); offset += RK_BLOCK)
-        rk_prefetch(walk->pool, walk->next_chunk * sizeof(uint32_t) + offset);
-    return true;
-}
-
-static bool drain_bucket(rk_postings *postings, size_t bucket, rk_window_taker *take,
-                         void *context) {
+/* Lists the bucket's lows, and gives each a place. Returns how many there are. */
+static size_t lay_out_lows(rk_postings *postings, size_t number, uint16_t *out, uint32_t *total) {
     uint32_t *const places = postings->low_places;
-    uint16_t lows[LOW_VALUES];
     uint64_t present[LOW_VALUES / 64] = {0};
     size_t low_count = 0;
-    uint32_t total = 0;
 
-    for (chunk_walk walk = walk_bucket(postings, bucket); next_chunk(&walk);) {
-        for (; walk.posting < walk.end; walk.posting++) {
-            const uint32_t low = *walk.posting >> RK_CELL_BITS;
-            if (places[low]++ == 0)
-                present[low / 64] |= (uint64_t)1 << low % 64;
+    for (const run *from = postings->runs; from < postings->runs + postings->run_count; from++) {
+        const uint16_t *low = from->lows, *const end = low + len_of_bucket(from, number);
+        for (; low < end; low++) {
+            if (places[*low]++ == 0)
+                present[*low / 64] |= (uint64_t)1 << *low % 64;
         }
     }
     for (size_t word = 0; word < RK_COUNT_OF(present); word++) {
         for (uint64_t bits = present[word]; bits; bits &= bits - 1) {
             const size_t low = word * 64 + rk_lowest_bit(bits);
             const uint32_t count = places[low];
-            lows[low_count++] = (uint16_t)low;
-            places[low] = total;
-            total += count;
+            out[low_count++] = (uint16_t)low;
+            places[low] = *total;
+            *total += count;
         }
     }
+    return low_count;
+}
 
+static void take_from_run(run *from, size_t len, uint32_t *places, uint16_t *sorted) {
+    const run was = *from;
+    for (size_t i = 0; i < len; i++)
+        sorted[places[was.lows[i]]++] = (uint16_t)(was.first_cell + was.cells[i]);
+    from->buckets++;
+    from->lows += len;
+    from->cells += len;
+    /* There are too many runs for the processor to follow by itself. */
+    rk_prefetch(from->lows, RK_BLOCK);
+    rk_prefetch(from->lows, 2 * RK_BLOCK);
+    rk_prefetch(from->cells, RK_BLOCK);
+}
+
+static bool drain_bucket(rk_postings *postings, size_t number, rk_window_taker *take,
+                         void *context) {
+    uint32_t *const places = postings->low_places;
+    uint16_t lows[LOW_VALUES];
+    uint32_t total = 0;
+    const size_t low_count = lay_out_lows(postings, number, lows, &total);
     uint16_t *const sorted = rk_reserve(postings->host, postings->sorted,
                                         &postings->sorted_capacity, total, sizeof *sorted);
+
     if (!sorted)
         return false;
     postings->sorted = sorted;
-    for (chunk_walk walk = walk_bucket(postings, bucket); next_chunk(&walk);) {
-        for (; walk.posting < walk.end; walk.posting++)
-            sorted[places[*walk.posting >> RK_CELL_BITS]++] = (uint16_t)*walk.posting;
+    for (run *from = postings->runs; from < postings->runs + postings->run_count; from++) {
+        if (from->buckets->number == number)
+            take_from_run(from, from->buckets->len, places, sorted);
     }
-
     for (size_t i = 0, start = 0; i < low_count; i++) {
         const size_t end = places[lows[i]];
         places[lows[i]] = 0;
         if (rk_should_stop(postings->host, (end - start) * POSTING_WORK) ||
-            !take(context, (uint32_t)(bucket << LOW_BITS | lows[i]), sorted + start, end - start))
+            !take(context, (uint32_t)(number << LOW_BITS | lows[i]), sorted + start, end - start))
             return false;
         start = end;
     }
     return true;
 }
 
+static size_t next_bucket(const rk_postings *postings) {
+    size_t number = BUCKETS;
+    for (size_t i = 0; i < postings->run_count; i++)
+        number = rk_min(number, postings->runs[i].buckets->number);
+    return number;
+}
+
 bool rk_postings_drain(rk_postings *postings, rk_window_taker *take, void *context) {
-    bool drained = true;
-    for (size_t bucket = 0; drained && bucket < BUCKETS; bucket++)
-        drained = !postings->bucket_end[bucket] || drain_bucket(postings, bucket, take, context);
-    clear(postings);
-    return drained;
+    if (!clear_stage(postings))
+        return false;
+    for (size_t number; (number = next_bucket(postings)) != BUCKETS;) {
+        if (!drain_bucket(postings, number, take, context))
+            return false;
+    }
+    postings->count = postings->run_count = 0;
+    postings->recent_epoch = SIZE_MAX;
+    return true;
 }

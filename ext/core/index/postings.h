@@ -1,12 +1,12 @@
 /* Rolls a window over the pieces of cell after cell, and gives the cells back window by window. A
- * *posting* is one window in one cell, and takes four bytes until then. */
+ * *posting* is one window in one cell, and takes three bytes until then. */
 #ifndef RK_CORE_POSTINGS_H
 #define RK_CORE_POSTINGS_H
 
 #include "core/index/cutter.h"
 #include "core/index/list.h"
 
-enum { RK_MAX_POSTINGS = 15000000 }; /* with the slack, they take 64 MB */
+enum { RK_MAX_POSTINGS = 15000000 };
 
 typedef struct rk_postings rk_postings;
 

@@ -5,7 +5,6 @@
 #include "core/index/digits.h"
 
 enum {
-    USUAL_HEADER_LEN = 6, /* of a list: the keys passed over, and its length */
     LIST_WORK = 8,
     PAGES_PER_ERASURE = 16, /* binding frees its inputs as it goes, for its output to reuse */
 };
@@ -27,15 +26,20 @@ void rk_segment_begin(rk_segment_writer *writer, rk_pager *pager, uint32_t id) {
 }
 
 bool rk_segment_append(rk_segment_writer *writer, uint64_t key, rk_bytes list) {
-    if (writer->next_key > 0 && writer->len + USUAL_HEADER_LEN + list.len > RK_PAGE_LEN) {
+    const bool has_len = list.len != RK_ONE_CELL_LEN;
+    const uint64_t head = (key - writer->next_key) << 1 | has_len;
+    const size_t len = rk_varint_len(head) + (has_len ? rk_varint_len(list.len) : 0) + list.len;
+
+    if (writer->next_key > 0 && writer->len + len > RK_PAGE_LEN) {
         if (!end_page(writer, writer->next_key - 1))
             return false;
         begin_page(writer);
     }
-    uint8_t *out = rk_put_varint(writer->page + writer->len, key - writer->next_key);
-    out = rk_put_varint(out, list.len);
+    uint8_t *out = rk_put_varint(writer->page + writer->len, head);
+    if (has_len)
+        out = rk_put_varint(out, list.len);
     memcpy(out, list.data, list.len);
-    writer->len = (size_t)(out - writer->page) + list.len;
+    writer->len += len;
     writer->next_key = key + 1;
     return true;
 }
@@ -58,7 +62,8 @@ static bool seek_in_page(rk_segment_reader *reader, uint64_t next_key, uint64_t 
     rk_varints in = reader->rest;
 
     while (in.next < in.end) {
-        const uint64_t passed = rk_get_varint(&in), len = rk_get_varint(&in);
+        const uint64_t head = rk_get_varint(&in), passed = head >> 1;
+        const uint64_t len = head & 1 ? rk_get_varint(&in) : RK_ONE_CELL_LEN;
         if (in.broken || passed >= last_key + 1 - next_key ||
             len > rk_min((size_t)(in.end - in.next), RK_MAX_LIST_LEN))
             return reader->pager->damaged(reader->pager);
@@ -144,7 +149,7 @@ static bool interleave(binder *b, rk_parts parts) {
 }
 
 bool rk_segment_bind(rk_pager *pager, rk_directory *directory, rk_parts parts) {
-    uint32_t id;
+    uint32_t id = 0;
     if (!rk_directory_new_id(pager, directory, &id))
         return false;
     binder *const b = rk_allocate(pager->host, 1, sizeof *b);

@@ -8,7 +8,7 @@
 #include "core/index/varint.h"
 
 /* A page of this length, with its key, just fills one of the 4 KB that SQLite reads at a time. */
-enum { RK_PAGE_LEN = 4050 };
+enum { RK_PAGE_LEN = 4057 };
 
 static inline size_t rk_slot_bits(size_t slots) {
     return slots > 1 ? rk_highest_bit(slots - 1) + 1 : 0;

@@ -14,6 +14,10 @@ static inline uint8_t *rk_put_varint(uint8_t *out, uint64_t number) {
     return out + 1;
 }
 
+static inline size_t rk_varint_len(uint64_t number) {
+    return rk_highest_bit(number | 1) / 7 + 1;
+}
+
 typedef struct {
     const uint8_t *next, *end;
     bool broken; /* a number was cut short or too long, and read as 0 */

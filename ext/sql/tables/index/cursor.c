@@ -186,6 +186,15 @@ static bool prepare_rows(cursor *c, const char *plan) {
                         : rk_fail_with_code(&store->call, SQLITE_NOMEM);
 }
 
+/* SQLite sets aside the rows for INSERT INTO t SELECT ... only if it sees that they come from t, or
+ * t has triggers. Without ours, a search would go on through the rows that it has given. */
+static bool stop_at_present_end(cursor *c, rk_store *store) {
+    rk_range present = RK_ALL_ROWIDS;
+    const bool known = store->watch.intact || rk_store_last_rowid(store, &present.last);
+    c->search.rowids = rk_overlap(c->search.rowids, present);
+    return known;
+}
+
 static bool start(cursor *c, const char *plan) {
     rk_index *const index = index_of(c);
 
@@ -196,7 +205,7 @@ static bool start(cursor *c, const char *plan) {
     index->was_searched = true;
     c->descending = plan[0] == RK_DESCENDING;
     c->enough = FIRST_BATCH;
-    return prepare_rows(c, plan) && fetch_batch(c);
+    return stop_at_present_end(c, &index->store) && prepare_rows(c, plan) && fetch_batch(c);
 }
 
 int rk_index_filter(sqlite3_vtab_cursor *base, int number, const char *plan, int argc,
@@ -231,24 +240,33 @@ int rk_index_eof(sqlite3_vtab_cursor *base) {
     return !((const cursor *)base)->at_row;
 }
 
-/* A hidden column gives its argument back, since SQLite may compare the two. */
-static sqlite3_value *hidden_value(const cursor *c, size_t column) {
-    if (column > columns_of(c))
-        return c->search.options;
+/* A hidden column gives its argument back, since SQLite may compare the two. If it has kept the
+ * pattern to itself, a NULL would pass for "no match". */
+static void give_pattern(const cursor *c, sqlite3_context *context) {
+    const rk_store *const store = &index_of(c)->store;
+
     for (size_t i = 0; i < c->search.term_count; i++) {
-        if (c->search.terms[i].column_count == columns_of(c))
-            return c->search.terms[i].argument;
+        if (c->search.terms[i].column_count == columns_of(c)) {
+            sqlite3_result_value(context, c->search.terms[i].argument);
+            return;
+        }
     }
-    return NULL;
+    rk_call call = {.function = store->call.function, .context = context};
+    if (!sqlite3_vtab_nochange(context))
+        rk_fail(&call,
+                "SQLite did not hand %s its pattern; put %s(pattern) in a subquery of its own",
+                store->watch.name, store->watch.name);
 }
 
 int rk_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
     const cursor *const c = (const cursor *)base;
-    sqlite3_value *const value = (size_t)column < columns_of(c)
-                                     ? sqlite3_column_value(c->rows, column + 1)
-                                     : hidden_value(c, (size_t)column);
-    if (value)
-        sqlite3_result_value(context, value);
+
+    if ((size_t)column < columns_of(c))
+        sqlite3_result_value(context, sqlite3_column_value(c->rows, column + 1));
+    else if ((size_t)column == columns_of(c))
+        give_pattern(c, context);
+    else if (c->search.options)
+        sqlite3_result_value(context, c->search.options);
     return SQLITE_OK;
 }
 

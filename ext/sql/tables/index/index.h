@@ -26,6 +26,9 @@ typedef struct {
     bool was_searched;
 } rk_index;
 
+/* Opens the watch, and declares the columns, from the arguments of xConnect. */
+bool rk_index_declare(rk_store *store, int argc, const char *const *argv);
+
 /* Brackets all that a method does with the store. rk_index_leave returns the method's result. */
 bool rk_index_enter(rk_index *index);
 int rk_index_leave(rk_index *index);

@@ -4,7 +4,6 @@
 #include "sql/tables/tables.h"
 
 enum {
-    ARGV_FIRST_COLUMN = 4, /* after the module, the schema, the index and the table */
     /* A transaction that also searches would otherwise read all that it has written, each time. */
     WRITES_PER_UPKEEP = 64,
 };
@@ -29,60 +28,6 @@ static int disconnect(sqlite3_vtab *table) {
     sqlite3_free(table->zErrMsg);
     sqlite3_free(index);
     return SQLITE_OK;
-}
-
-/* A quoted name is a name, whatever it holds. */
-static bool is_setting(const char *argument) {
-    return !strchr("\"'`[", *argument) && strchr(argument, '=');
-}
-
-/* Whether the two are the same but for case, spaces and quotes. */
-static bool spells(const char *argument, const char *setting) {
-    for (;; argument++, setting++) {
-        argument += strspn(argument, " \t\r\n'\"");
-        if (sqlite3_strnicmp(argument, setting, 1) != 0 || !*setting)
-            return !*argument && !*setting;
-    }
-}
-
-static bool read_arguments(rk_store *store, int argc, const char *const *argv) {
-    const rk_watch_type *type = &rk_automatic_triggers;
-    int end = ARGV_FIRST_COLUMN;
-
-    while (end < argc && !is_setting(argv[end]))
-        end++;
-    if (end == ARGV_FIRST_COLUMN)
-        return rk_fail(&store->call, "it takes a table and at least one of its columns, as in "
-                                     "rk_index(notes, title, body)");
-    for (int i = end; i < argc; i++) {
-        type = spells(argv[i], "upkeep=manual") ? &rk_manual_triggers
-               : spells(argv[i], "upkeep=auto") ? &rk_automatic_triggers
-                                                : NULL;
-        if (!type)
-            return rk_fail(
-                &store->call,
-                "the columns are followed by %Q; that must be upkeep=manual or upkeep=auto",
-                argv[i]);
-    }
-    return rk_watch_open(&store->watch, &store->call, type, argv,
-                         (size_t)(end - ARGV_FIRST_COLUMN));
-}
-
-/* Without BLOB the hidden columns would have numeric affinity, and IN ('007') would search for 7.
- */
-static bool declare(rk_store *store) {
-    sqlite3 *const db = store->call.connection->db;
-    sqlite3_str *const text = sqlite3_str_new(NULL);
-
-    sqlite3_str_appendall(text, "CREATE TABLE x(");
-    for (size_t i = 1; i <= store->watch.column_count; i++)
-        sqlite3_str_appendf(text, "\"%w\", ", store->watch.given[i]);
-    sqlite3_str_appendf(text, "\"%w\" BLOB HIDDEN, rk_options BLOB HIDDEN)", store->watch.name);
-    char *const schema = sqlite3_str_finish(text);
-    const int code = schema ? sqlite3_declare_vtab(db, schema) : SQLITE_NOMEM;
-    sqlite3_free(schema);
-    return rk_check(&store->call, code) &&
-           rk_check(&store->call, sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS));
 }
 
 /* Runs a task that writes, and hides that from last_insert_rowid() and changes(). The second can be
@@ -110,7 +55,7 @@ static int open_index(void *connection, int argc, const char *const *argv, sqlit
         return SQLITE_NOMEM;
     *index = (rk_index){0};
     rk_store_init(&index->store, connection, &index->base);
-    if (read_arguments(&index->store, argc, argv) && declare(&index->store) && is_new)
+    if (rk_index_declare(&index->store, argc, argv) && is_new)
         quietly(&index->store, make, false);
 
     const int code = rk_index_leave(index);
@@ -169,7 +114,7 @@ static bool is_command(rk_bytes given, const char *command) {
 static bool note_write(rk_index *index) {
     if (++index->writes < WRITES_PER_UPKEEP || !index->was_searched)
         return true;
-    index->writes = 1;
+    index->writes = 0;
     index->was_searched = false;
     return quietly(&index->store, rk_index_keep_up, true);
 }
@@ -224,7 +169,7 @@ static int begin(sqlite3_vtab *table) {
 static int sync_index(sqlite3_vtab *table) {
     rk_index *const index = (rk_index *)table;
 
-    if (index->writes == 0 || !rk_index_enter(index))
+    if (index->store.watch.type == &rk_manual_triggers || !rk_index_enter(index))
         return SQLITE_OK;
     quietly(&index->store, rk_index_keep_up, false);
     const int code = rk_index_leave(index);

@@ -22,6 +22,7 @@ static char kind_of(const struct sqlite3_index_constraint *constraint, int colum
 
     switch (constraint->op) {
     case SQLITE_INDEX_CONSTRAINT_EQ:
+    case SQLITE_INDEX_CONSTRAINT_IS:
         return column < 0          ? RK_PLAN_ROWID
                : column == columns ? RK_PLAN_MATCH
                : column > columns  ? RK_PLAN_OPTIONS

@@ -12,10 +12,12 @@ enum { MIN_PART_SIZE = 256 };
 const char *const rk_store_suffixes[] = {"data", "state", "pending", NULL};
 
 static const char *const statement_formats[] = {
-    [RK_READ_STATE] = "SELECT format, part_size, directory, table_place, rowid != " STATE_ROWID
-                      " FROM \"%w\".\"%w_state\"",
-    [RK_WRITE_STATE] = "UPDATE \"%w\".\"%w_state\" "
-                       "SET directory = ?1, table_place = ?2, rowid = " STATE_ROWID,
+    [RK_READ_STATE] =
+        "SELECT format, part_size, directory, table_place, table_hash, rowid != " STATE_ROWID
+        " FROM \"%w\".\"%w_state\"",
+    [RK_WRITE_STATE] =
+        "UPDATE \"%w\".\"%w_state\" "
+        "SET directory = ?1, table_place = ?2, table_hash = ?3, rowid = " STATE_ROWID,
     [RK_READ_PAGE] =
         "SELECT key, page FROM \"%w\".\"%w_data\" WHERE key BETWEEN ?1 AND ?2 ORDER BY key",
     [RK_WRITE_PAGE] = "REPLACE INTO \"%w\".\"%w_data\"(key, page) VALUES (?1, ?2)",
@@ -187,12 +189,17 @@ static bool follow_schema(rk_store *store) {
                             watch->schema, watch->name))
         return false;
     store->is_utf16 = letter_len > 1;
-    store->table_place = watch->place > state_place ? watch->place : 0;
+    store->remake = (rk_remake){.place = watch->place > state_place ? watch->place : 0};
+    if (store->remake.place &&
+        !rk_ask_for_integer(&store->call, &store->remake.hash,
+                            "SELECT rk_hash(sql) + 1 FROM \"%w\".sqlite_master WHERE rowid = %lld",
+                            watch->schema, (long long)watch->place))
+        return false;
     store->generation = watch->generation;
     return true;
 }
 
-enum { FORMAT, PART_SIZE, DIRECTORY, TABLE_PLACE, IS_COPY };
+enum { FORMAT, PART_SIZE, DIRECTORY, TABLE_PLACE, TABLE_HASH, IS_COPY };
 
 static bool read_settings(rk_store *store, sqlite3_stmt *state) {
     const int64_t format = sqlite3_column_int64(state, FORMAT);
@@ -208,10 +215,9 @@ static bool read_settings(rk_store *store, sqlite3_stmt *state) {
     return true;
 }
 
-/* A migration may put the triggers back, but on a new table that it filled without them. Copying a
- * database changes the places of its tables too, but not their order. */
-static bool has_moved(const rk_store *store, int64_t saved_place) {
-    return store->is_copy ? !saved_place != !store->table_place : saved_place != store->table_place;
+static bool was_remade(const rk_store *store, sqlite3_stmt *state) {
+    return sqlite3_column_int64(state, TABLE_HASH) != store->remake.hash ||
+           (!store->is_copy && sqlite3_column_int64(state, TABLE_PLACE) != store->remake.place);
 }
 
 static bool read_state(rk_store *store, sqlite3_stmt *state) {
@@ -222,24 +228,25 @@ static bool read_state(rk_store *store, sqlite3_stmt *state) {
     if (sqlite3_column_int64(state, FORMAT) != RK_INDEX_FORMAT)
         return report_damage(&store->pager);
     store->is_copy = sqlite3_column_int(state, IS_COPY);
-    store->is_stale =
-        !store->watch.intact || has_moved(store, sqlite3_column_int64(state, TABLE_PLACE));
+    store->is_stale = !store->watch.intact || was_remade(store, state);
     return read_blob(store, state, DIRECTORY, &stored) &&
            rk_directory_read(&store->pager, stored, &store->directory);
+}
+
+bool rk_store_last_rowid(rk_store *store, int64_t *rowid) {
+    return rk_ask_for_integer(&store->call, rowid, "SELECT max(" RK_ROWID ") FROM \"%w\".\"%w\"",
+                              store->watch.schema, store->watch.table);
 }
 
 /* Rows that were numbered from 1 without gaps keep their rowids. If none has been written since
  * they were indexed, the last rowid shows whether they were. */
 static bool look_for_renumbering(rk_store *store) {
-    const rk_watch *const watch = &store->watch;
     const rk_range tail = rk_directory_tail(&store->directory);
     int64_t last_rowid = 0;
     rk_totals pending;
 
     if (!rk_store_weigh_pending(store, RK_ALL_ROWIDS, &pending) ||
-        !rk_ask_for_integer(&store->call, &last_rowid,
-                            "SELECT max(" RK_ROWID ") FROM \"%w\".\"%w\"", watch->schema,
-                            watch->table))
+        !rk_store_last_rowid(store, &last_rowid))
         return false;
     store->is_stale = pending.rows > 0 || rk_above(last_rowid).first != tail.first;
     for (size_t i = 0; i < store->directory.count; i++)
@@ -269,7 +276,8 @@ bool rk_store_save(rk_store *store) {
 
     if (!stored)
         return false;
-    sqlite3_bind_int64(change, 2, store->table_place);
+    sqlite3_bind_int64(change, 2, store->remake.place);
+    sqlite3_bind_int64(change, 3, store->remake.hash);
     const bool saved = run_with_blob(store, change, 1, (rk_bytes){stored, len});
     sqlite3_free(stored);
     return saved;
@@ -305,12 +313,12 @@ bool rk_store_reset(rk_store *store) {
 
 bool rk_store_create(rk_store *store) {
     const char *const schema = store->watch.schema, *const name = store->watch.name;
-    return rk_execute(
-        &store->call,
-        "CREATE TABLE \"%w\".\"%w_data\"(key INTEGER PRIMARY KEY, page BLOB);"
-        "CREATE TABLE \"%w\".\"%w_state\"(format, part_size, table_place, directory BLOB);"
-        "CREATE TABLE \"%w\".\"%w_pending\"(id INTEGER PRIMARY KEY, bytes)",
-        schema, name, schema, name, schema, name);
+    return rk_execute(&store->call,
+                      "CREATE TABLE \"%w\".\"%w_data\"(key INTEGER PRIMARY KEY, page BLOB);"
+                      "CREATE TABLE \"%w\".\"%w_state\"(format, part_size, directory BLOB, "
+                      "table_place, table_hash);"
+                      "CREATE TABLE \"%w\".\"%w_pending\"(id INTEGER PRIMARY KEY, bytes)",
+                      schema, name, schema, name, schema, name);
 }
 
 bool rk_store_change_nothing(rk_store *store, int times) {

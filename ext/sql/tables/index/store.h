@@ -25,6 +25,13 @@ typedef enum {
     RK_STORE_STATEMENTS
 } rk_store_statement;
 
+/* A migration may put the triggers back, but on a new table that it filled without them. This tells
+ * such tables apart. It is all 0 for one that is older than the index. */
+typedef struct {
+    int64_t place; /* in sqlite_schema; copying the database changes it */
+    int64_t hash;  /* of its definition */
+} rk_remake;
+
 typedef struct {
     rk_pager pager;
     rk_call call; /* where errors go */
@@ -34,7 +41,7 @@ typedef struct {
     uint64_t generation;
     sqlite3_stmt *statements[RK_STORE_STATEMENTS];
     bool is_utf16;
-    int64_t table_place; /* in sqlite_schema if it is newer than the index, and otherwise 0 */
+    rk_remake remake;
 
     /* As of the last rk_store_load. */
     size_t part_size;
@@ -71,6 +78,9 @@ bool rk_store_erase_pending(rk_store *store, rk_range rowids);
 
 /* Makes changes() this number, by writing a page that is never read. */
 bool rk_store_change_nothing(rk_store *store, int times);
+
+/* Of the watched table; 0 if that is empty. */
+bool rk_store_last_rowid(rk_store *store, int64_t *rowid);
 
 /* Binds a range to the parameters 1 and 2. */
 void rk_bind_range(sqlite3_stmt *statement, rk_range range);

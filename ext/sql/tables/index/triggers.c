@@ -46,10 +46,19 @@ static void begin_if_changed(sqlite3_str *sql, const rk_watch *watch) {
     sqlite3_str_appendall(sql, " BEGIN ");
 }
 
-/* The user's own AFTER triggers may run before ours, and search the index or end the statement. */
+/* The user's own AFTER triggers may run before ours, and search the index or end the statement. So
+ * a row is also listed beforehand, unless SQLite has yet to choose its rowid, which is then the
+ * last. */
+static void write_before_insert(sqlite3_str *sql, const rk_watch *watch) {
+    sqlite3_str_appendall(sql, "WHEN new." RK_ROWID " != -1 BEGIN ");
+    list_as_pending(sql, watch, "new");
+    sqlite3_str_appendall(sql, "END");
+}
+
 static void write_before_update(sqlite3_str *sql, const rk_watch *watch) {
     begin_if_changed(sql, watch);
     list_as_pending(sql, watch, "old");
+    list_as_pending(sql, watch, "new");
     sqlite3_str_appendall(sql, "END");
 }
 
@@ -60,6 +69,7 @@ static void write_after_update(sqlite3_str *sql, const rk_watch *watch) {
 }
 
 static const rk_trigger triggers[] = {
+    {"before_insert", "BEFORE INSERT", write_before_insert},
     {"insert", "AFTER INSERT", write_insert},
     {"delete", "AFTER DELETE", write_delete},
     {"before_update", "BEFORE UPDATE", write_before_update},
