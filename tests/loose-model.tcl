@@ -16,7 +16,7 @@ model::remembered property_ranges {file values} {
     foreach line [lsearch -all -inline -regexp [split [read_file $folder/$file] \n] [join $values |]] {
         if {[regexp $pattern $line - first last]} {lappend found {*}[numbers "$first [lindex "$last $first" 0]"]}
     }
-    return $found
+    set found
 }
 
 proc model::is_space {c} {
@@ -75,8 +75,9 @@ proc model::codes_of {string} {
 }
 
 set model::spellings {
-    ' ‘’‚‛‹›′ʹʻʼʽˈ׳  {"} “”„‟«»″ʺ〝〞〟״  / ⁄∕  ~ 〜  e ɛ  hv ƕ  i ıɩ  j ȷ  n ŋ  oi ƣ  q ĸ  th þᵺ  ue ᵫ
-    ゝ ヽ  \u3099 ゛  \u309a ゜
+    ' ‘’‚‛‹›′ʹʻʼʽˈ׳  {"} “”„‟«»″ʺ〝〞〟״  / ⁄∕  ~ 〜  ゝ ヽ  \u3099 ゛  \u309a ゜
+    b ᴃ  d ᴆꝱ  e ɛᶓ  g ɡ  h ɧ  hv ƕ  i ıɩ  j ȷ  l ꝇꝲ  m ꝳ  n ŋꝴ  oi ƣ  q ĸ  r ꝵꝶ  t ꝷ  th þᵺꝥꝧ  ue ᵫ  v ỽ
+    \u0627 \u0671\u0672\u0673
 }
 
 # A mark that collation ignores, and a reader does not.
@@ -104,7 +105,7 @@ proc model::loose_step {c} {
     if {[info exists compatibility($c)]} {
         return [expr {[lindex $compatibility($c) 0] == 32 ? [sorts_as $c] : $compatibility($c)}]
     }
-    if {[regexp {^LATIN .*LETTER (?:SMALL CAPITAL |BARRED |DOTLESS |LONG )?([A-Z]|AE|OE|DZ)(?: BAR| DIGRAPH)?$} \
+    if {[regexp {^LATIN (?:SMALL |CAPITAL )*LETTER (?:SMALL CAPITAL |BARRED |DOTLESS |LONG )?([A-Z]|AE|OE|DZ)(?: BAR| DIGRAPH)?$} \
              [regsub { WITH .*} $::model::names($c) ""] - letters]} {
         return [codes_of [string tolower $letters]]
     }

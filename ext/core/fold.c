@@ -11,7 +11,7 @@ enum {
 void rk_folder_free(rk_folder *folder) {
     rk_release(folder->host, folder->bytes);
     rk_trail_free(folder->host, &folder->trail);
-    rk_speller_reset(folder->host, &folder->speller, 0);
+    rk_speller_reset(folder->host, &folder->speller, 0, 0);
 }
 
 /* Whether the character at `offset` may give nothing of its own, but belong to the one before. */
@@ -42,11 +42,31 @@ size_t rk_fold_edge(rk_host *host, rk_bytes source, size_t offset, unsigned opti
     return offset;
 }
 
+/* RK_NOACCENT takes apart every character of a Korean text, and makes it three times as long. But
+ * a match has only whole characters, and so only the syllables that the pattern spells. */
+void rk_folder_aim(rk_folder *folder, rk_bytes pattern, unsigned options) {
+    enum { LONGEST = 1 << 10 }; /* a longer one leaves hardly a syllable to spare */
+    const bool pays = options & RK_NOACCENT && pattern.len > 0 && pattern.len <= LONGEST;
+    uint32_t base = 0;
+
+    folder->spared = pays ? UINT64_MAX : 0;
+    for (size_t offset = 0; pays && offset < pattern.len; offset++) {
+        uint32_t code;
+        if (rk_utf8_decode(pattern, offset, &code) < 3)
+            continue;
+        const uint32_t syllable =
+            rk_unicode_is(code, RK_CLASS_JOINING) ? rk_unicode_compose(base, code) : 0;
+        if (syllable)
+            folder->spared &= ~((uint64_t)1 << syllable % 64);
+        base = syllable ? syllable : code;
+    }
+}
+
 void rk_folder_start(rk_folder *folder, rk_bytes source, size_t from, unsigned options) {
     const unsigned folding = options & RK_FOLDING;
 
-    if (folder->speller.options != folding)
-        rk_speller_reset(folder->host, &folder->speller, folding);
+    if (folder->speller.options != folding || folder->speller.spared != folder->spared)
+        rk_speller_reset(folder->host, &folder->speller, folding, folder->spared);
     folder->options = options;
     folder->source = source;
     folder->drafted = folder->consumed = from;

@@ -12,6 +12,10 @@ void rk_folder_free(rk_folder *folder);
  * mark to the letter before it. */
 size_t rk_fold_edge(rk_host *host, rk_bytes source, size_t offset, unsigned options);
 
+/* From its next start on, lets the folder leave characters as they are that no match of the folded
+ * `pattern` can hold. An empty one has it fold everything again. */
+void rk_folder_aim(rk_folder *folder, rk_bytes pattern, unsigned options);
+
 /* Starts on `source` at `from`, as if it began there. */
 void rk_folder_start(rk_folder *folder, rk_bytes source, size_t from, unsigned options);
 

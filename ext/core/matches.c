@@ -42,6 +42,7 @@ bool rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned options)
         if (!rk_folder_fill(folder, pattern.len))
             return false;
         pattern = (rk_bytes){folder->bytes, folder->len};
+        rk_folder_aim(&matches->folder, pattern, options);
     }
     if (!rk_engine_prepare(&matches->engine, pattern))
         return false;
@@ -53,6 +54,7 @@ bool rk_matches_prepare_set(rk_matches *matches, rk_set *set, unsigned options) 
     rk_set_index *const index = rk_set_index_for(matches->host, set, options);
     if (!index || !rk_engine_prepare_set(&matches->engine, index))
         return false;
+    rk_folder_aim(&matches->folder, (rk_bytes){(const uint8_t *)"", 0}, options);
     set_options(matches, set, options);
     return true;
 }

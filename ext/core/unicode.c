@@ -80,9 +80,13 @@ bool rk_unicode_is(uint32_t code, rk_unicode_class wanted) {
     return has_bit(leaf_of(code)->members[wanted], code);
 }
 
+uint64_t rk_unicode_syllables(uint32_t code) {
+    const uint32_t first = code & ~63u;
+    return is_hangul_syllable(first) ? rk_low_bits(HANGUL_LAST + 1 - first) : 0;
+}
+
 uint64_t rk_unicode_unchanged(uint32_t code, unsigned options) {
     const unicode_leaf *const leaf = leaf_of(code);
-    const uint32_t first = code & ~63u;
     uint64_t changed = 0;
 
     if (options & RK_LOOSE) {
@@ -92,9 +96,7 @@ uint64_t rk_unicode_unchanged(uint32_t code, unsigned options) {
         if (options & RK_NOCASE)
             changed |= leaf->changed[CASE_MAPPING];
         if (options & RK_NOACCENT)
-            changed |= leaf->changed[ACCENT_MAPPING];
-        if (options & RK_NOACCENT && is_hangul_syllable(first))
-            changed |= rk_low_bits(HANGUL_LAST + 1 - first);
+            changed |= leaf->changed[ACCENT_MAPPING] | rk_unicode_syllables(code);
     }
     if (options & RK_COLLAPSING)
         changed |= leaf->members[RK_CLASS_SPACE];

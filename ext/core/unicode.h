@@ -30,6 +30,9 @@ static inline bool rk_unicode_is_alnum(uint32_t code) {
  * say the same of the other code points in its page of 64. */
 uint64_t rk_unicode_unchanged(uint32_t code, unsigned options);
 
+/* Likewise, a bit for each Hangul syllable in the page of `code`. */
+uint64_t rk_unicode_syllables(uint32_t code);
+
 /* Writes what the options other than RK_ALNUM make of `code` on its own, and returns how many code
  * points that is. An accent gives none. RK_LOOSE takes the place of RK_NOCASE and RK_NOACCENT. */
 size_t rk_unicode_fold(uint32_t code, unsigned options, uint32_t out[RK_MAX_FOLDED_CODES]);

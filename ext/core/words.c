@@ -42,7 +42,7 @@ static neighbour neighbour_after(rk_host *host, rk_bytes text, size_t offset, un
         const size_t len = offset < text.len ? rk_utf8_decode(text, offset, &code) : 0;
         found = neighbour_of(len, code, options);
         offset += len;
-    } while (found == PASSED_OVER && !(host && rk_should_stop(host, NEIGHBOUR_WORK)));
+    } while (found == PASSED_OVER && !rk_should_stop(host, NEIGHBOUR_WORK));
     return found;
 }
 
@@ -53,7 +53,7 @@ static neighbour neighbour_before(rk_host *host, rk_bytes text, size_t offset, u
         const size_t len = rk_utf8_decode_before(text, offset, &code);
         found = neighbour_of(len, code, options);
         offset -= len;
-    } while (found == PASSED_OVER && !(host && rk_should_stop(host, NEIGHBOUR_WORK)));
+    } while (found == PASSED_OVER && !rk_should_stop(host, NEIGHBOUR_WORK));
     return found;
 }
 

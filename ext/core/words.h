@@ -19,13 +19,4 @@ bool rk_word_begins_at(rk_host *host, rk_bytes text, size_t offset, unsigned opt
 /* Whether the character before `offset` is the last of a word. */
 bool rk_word_ends_at(rk_host *host, rk_bytes text, size_t offset, unsigned options);
 
-/* The first two again, without a look for an interrupt. */
-static inline bool rk_word_goes_on_at(rk_bytes text, size_t offset, unsigned options) {
-    return rk_word_ends_after(NULL, text, offset, options);
-}
-
-static inline bool rk_word_leads_up_to(rk_bytes text, size_t offset, unsigned options) {
-    return rk_word_begins_before(NULL, text, offset, options);
-}
-
 #endif

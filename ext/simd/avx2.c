@@ -1,5 +1,6 @@
 /* The AVX2 tier. scalar.c says what each operation does. */
 #include "simd/kernels.h"
+#include "simd/packing.h"
 
 #ifdef RK_X86_TIERS
 #include <immintrin.h>
@@ -57,7 +58,6 @@ VEC_OP vec vec_join_zeros(vec a, vec b) {
 }
 
 /* The range is moved to the bottom of the signed bytes, so that one comparison does. */
-#define VEC_HAS_IN_RANGE
 VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
     return _mm256_cmpgt_epi8(vec_splat((uint8_t)(0x81 + last - first)),
                              _mm256_add_epi8(v, vec_splat((uint8_t)(0x80 - first))));
@@ -68,25 +68,16 @@ VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
     return (uint32_t)_mm256_movemask_epi8(by_sign ? v : vec_in_range(v, first, last));
 }
 
-VEC_OP vec vec_add_where(vec v, uint64_t bits, uint8_t addend) {
-    const long long each = 0x0101010101010101;
-    const vec spread = _mm256_shuffle_epi8(_mm256_set1_epi32((int)bits),
-                                           _mm256_set_epi64x(3 * each, 2 * each, each, 0));
-    const vec own_bit = _mm256_set1_epi64x((long long)UINT64_C(0x8040201008040201));
-    const vec chosen = _mm256_cmpeq_epi8(vec_and(spread, own_bit), own_bit);
-    return _mm256_add_epi8(v, vec_and(chosen, vec_splat(addend)));
-}
-
 VEC_OP size_t vec_compress(uint8_t *out, vec v, uint64_t bits) {
-    uint8_t bytes[VEC_LEN];
+    const __m128i halves[] = {_mm256_castsi256_si128(v), _mm256_extracti128_si256(v, 1)};
     size_t count = 0;
-    vec_store(bytes, v);
     RK_UNROLLED
-    for (size_t i = 0; i < VEC_LEN; i += 8) {
-        const uint64_t chosen = _pdep_u64(bits >> i, UINT64_C(0x0101010101010101)) * 0xFF;
-        const uint64_t packed = _pext_u64(rk_load8(bytes + i), chosen);
-        memcpy(out + count, &packed, sizeof packed);
-        count += rk_count_bits(chosen) / 8;
+    for (size_t i = 0; i < VEC_LEN / 8; i++) {
+        const uint8_t mask = (uint8_t)(bits >> 8 * i);
+        const __m128i eight = i % 2 ? _mm_srli_si128(halves[i / 2], 8) : halves[i / 2];
+        const __m128i packing = _mm_loadl_epi64((const void *)rk_packing(mask));
+        _mm_storel_epi64((void *)(out + count), _mm_shuffle_epi8(eight, packing));
+        count += rk_count_bits(mask);
     }
     return count;
 }

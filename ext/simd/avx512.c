@@ -71,8 +71,8 @@ VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
                                   vec_splat((uint8_t)(last - first)));
 }
 
-VEC_OP vec vec_add_where(vec v, uint64_t bits, uint8_t addend) {
-    return _mm512_mask_add_epi8(v, bits, v, vec_splat(addend));
+VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
+    return _mm512_movm_epi8(vec_range_bits(v, first, last));
 }
 
 VEC_OP size_t vec_compress(uint8_t *out, vec v, uint64_t bits) {

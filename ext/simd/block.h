@@ -17,13 +17,6 @@ VEC_OP vec vec_load_shifted(const uint8_t *bytes, size_t shift) {
 }
 #endif
 
-#ifndef VEC_HAS_IN_RANGE
-/* 0xFF in the bytes that vec_range_bits would give, and 0 in the others. */
-VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
-    return vec_add_where(vec_splat(0), vec_range_bits(v, first, last), 0xFF);
-}
-#endif
-
 #ifndef VEC_HAS_LIST_BITS
 /* Writes `base` plus the position of each set bit, and may write RK_BLOCK numbers. Four at a time,
  * because the end of a loop over single bits would be mispredicted for every block. */

@@ -16,31 +16,44 @@ VEC_OP vec draft_ascii(vec v, unsigned options) {
     return v;
 }
 
-/* Those of the `leads` in the first block of `len` bytes whose character the filter lacks. */
-VEC_OP uint64_t unknown_bits(const rk_fold_filter *filter, const uint8_t *bytes, size_t len,
-                             uint64_t leads) {
-    uint64_t unknown = 0;
 #ifdef VEC_HAS_LOOKUP64
+/* The mask of the bytes at which the filter knows no character, by the first `depth` bytes. */
+VEC_OP uint64_t filter_block(const rk_fold_filter *filter, const uint8_t *bytes, size_t len,
+                             size_t depth) {
+    uint64_t unknown = 0;
     FOR_EACH_PART(i) {
         vec groups = vec_splat(0xFF);
         RK_UNROLLED
-        for (size_t b = 0; b < 3; b++) {
+        for (size_t b = 0; b < depth; b++) {
             const size_t skipped = rk_min(b, len);
             const vec seen = block_part(bytes + skipped, len - skipped, i);
             groups = vec_and(groups, vec_lookup64(filter->groups[b], seen));
         }
         unknown |= vec_zero_bits(groups) << i * VEC_LEN;
     }
+    return unknown;
+}
+#endif
+
+/* Those of the `leads` whose character the filter lacks, in `b`, the first block of `bytes`. */
+VEC_OP uint64_t unknown_bits(const rk_fold_filter *filter, const block *b, const uint8_t *bytes,
+                             size_t len, uint64_t leads) {
+#ifdef VEC_HAS_LOOKUP64
+    if (BLOCK_PARTS > 1 && !block_range_bits(b, 0xE0, 0xFF))
+        return leads & filter_block(filter, bytes, len, 2);
+    return leads & filter_block(filter, bytes, len, 3);
 #else
-    for (uint64_t rest = leads; rest; rest &= rest - 1) {
-        const size_t at = rk_lowest_bit(rest);
+    uint64_t unknown = 0;
+    for (; leads; leads &= leads - 1) {
+        const size_t at = rk_lowest_bit(leads);
         const uint64_t word = rk_load_up_to8(bytes + at, len - at);
         unknown |= (uint64_t) !(filter->groups[0][word & 63] & filter->groups[1][word >> 8 & 63] &
                                 filter->groups[2][word >> 16 & 63])
                    << at;
     }
+    (void)b;
+    return unknown;
 #endif
-    return unknown & leads;
 }
 
 typedef struct {
@@ -71,7 +84,7 @@ VEC_OP void draft_block(const rk_fold_filter *filter, const uint8_t *source, siz
     /* With one vector to a block, the filter costs less than a mispredicted branch. */
     if (BLOCK_PARTS > 1 && !leads)
         return;
-    const uint64_t unknown = unknown_bits(filter, source + at, len, leads);
+    const uint64_t unknown = unknown_bits(filter, &b, source + at, len, leads);
     list_bits(state->unsettled.offsets + state->unsettled.count, unknown, at);
     state->unsettled.count += rk_count_bits(unknown);
 }
@@ -120,7 +133,7 @@ VEC_OP uint64_t repeated_spaces(uint64_t spaces, uint64_t blanks, bool *after_sp
 }
 
 KERNEL size_t kernel_squeeze(uint8_t *draft, size_t len, unsigned options, bool after_space,
-                             uint64_t *kept) {
+                             uint64_t *kept, uint16_t *places) {
     const bool has_blanks = !(options & RK_BYTES) || options & RK_ALNUM;
     size_t count = 0;
 
@@ -130,6 +143,7 @@ KERNEL size_t kernel_squeeze(uint8_t *draft, size_t len, unsigned options, bool 
         if (options & RK_COLLAPSING)
             gaps |= repeated_spaces(block_range_bits(&b, ' ', ' '), gaps, &after_space);
         const uint64_t stays = *kept = ~gaps & rk_low_bits(len - at);
+        *places++ = (uint16_t)count;
         /* Only a tier with one vector to a block compresses as fast as it copies. */
         if (BLOCK_PARTS > 1 && !gaps) {
             block_store(draft + count, &b);

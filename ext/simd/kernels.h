@@ -163,9 +163,10 @@ typedef struct {
 
     /* Closes the gaps in a draft, which has a block to spare, and returns its new length. The gaps
      * are the blanks whose bit in `kept` is not set, and under RK_COLLAPSING the spaces after a
-     * space. Then `kept` has a bit for each byte that stayed. */
+     * space. Then `kept` has a bit for each byte that stayed, and `places` says where each block's
+     * first went. */
     size_t (*squeeze)(uint8_t *draft, size_t len, unsigned options, bool after_space,
-                      uint64_t *kept);
+                      uint64_t *kept, uint16_t *places);
 
     const rk_near_kernels *near;
 } rk_kernels;

@@ -1,5 +1,6 @@
 /* The NEON tier, which every ARM64 CPU runs. scalar.c says what each operation does. */
 #include "simd/kernels.h"
+#include "simd/packing.h"
 
 #ifdef RK_NEON_TIER
 #include <arm_neon.h>
@@ -68,7 +69,6 @@ VEC_OP vec vec_join_zeros(vec a, vec b) {
     return vminq_u8(a, b);
 }
 
-#define VEC_HAS_IN_RANGE
 VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
     return vcleq_u8(vsubq_u8(v, vec_splat(first)), vec_splat((uint8_t)(last - first)));
 }
@@ -77,15 +77,11 @@ VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
     return neon_mask(vec_in_range(v, first, last));
 }
 
-VEC_OP vec vec_add_where(vec v, uint64_t bits, uint8_t addend) {
-    const vec spread = vcombine_u8(vdup_n_u8((uint8_t)bits), vdup_n_u8((uint8_t)(bits >> 8)));
-    return vaddq_u8(v, vec_and(vtstq_u8(spread, neon_own_bits()), vec_splat(addend)));
-}
-
 VEC_OP size_t vec_compress(uint8_t *out, vec v, uint64_t bits) {
-    uint8_t bytes[VEC_LEN];
-    vec_store(bytes, v);
-    return rk_compress_bytes(out, bytes, VEC_LEN, bits);
+    const uint8_t low = (uint8_t)bits, high = (uint8_t)(bits >> 8);
+    vst1_u8(out, vtbl1_u8(vget_low_u8(v), vcreate_u8(*rk_packing(low))));
+    vst1_u8(out + rk_count_bits(low), vtbl1_u8(vget_high_u8(v), vcreate_u8(*rk_packing(high))));
+    return rk_count_bits(low) + rk_count_bits(high);
 }
 
 VEC_OP vec vec_lookup(const uint8_t table[16], vec indexes) {

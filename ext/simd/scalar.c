@@ -45,12 +45,6 @@ VEC_OP uint64_t swar_top_bits(vec v) {
     return (v & vec_splat(0x80)) * UINT64_C(0x0002040810204081) >> 56;
 }
 
-/* Adds byte by byte, without carries between them. */
-VEC_OP vec swar_add(vec a, vec b) {
-    const vec low = vec_splat(0x7F);
-    return ((a & low) + (b & low)) ^ ((a ^ b) & ~low);
-}
-
 /* Sets the top bit of just the bytes that are not 0. */
 VEC_OP vec swar_flag_nonzero(vec v) {
     const vec low = vec_splat(0x7F);
@@ -81,16 +75,9 @@ VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
     return swar_top_bits(swar_flag_range(v, first, last));
 }
 
-#define VEC_HAS_IN_RANGE
+/* 0xFF in those bytes, and 0 in the others. */
 VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
     return (swar_flag_range(v, first, last) >> 7 & vec_splat(1)) * 0xFF;
-}
-
-/* Adds `addend`, modulo 256, to the bytes in the mask. Bits above VEC_LEN are ignored. */
-VEC_OP vec vec_add_where(vec v, uint64_t bits, uint8_t addend) {
-    const vec own_bit = vec_splat((uint8_t)bits) & UINT64_C(0x8040201008040201);
-    const vec ones = (own_bit + vec_splat(0x7F)) >> 7 & vec_splat(1);
-    return swar_add(v, ones * addend);
 }
 
 /* Stores the bytes in the mask side by side, and returns how many. May write VEC_LEN bytes. */

@@ -20,8 +20,8 @@ static connection connections[2 * RK_COUNT_OF(kernels)], *chosen;
 static void *blocks[MOST_BLOCKS];
 static size_t block_count;
 
-const char *const option_names[OPTION_BITS] = {"nocase", "noaccent", "alnum", NULL,
-                                               "word",   "disjoint", "html"};
+const char *const option_names[OPTION_BITS] = {"nocase",   "noaccent", "alnum",  NULL,   "word",
+                                               "disjoint", "html",     "spaces", "loose"};
 
 void object(const char *condition, const char *file, int line) {
     fprintf(stderr, "%s:%d: expected %s\n", file, line, condition);
@@ -42,10 +42,13 @@ size_t take_below(rk_bytes *input, size_t bound) {
     return *input->data++ % bound;
 }
 
-/* Characters that fold in unusual ways: to more, to less, to nothing, or to another length. */
-static const char *const awkward[] = {"ß", "ẞ",      "ΐ",      "İ",      "ŉ", "ﬃ",  "É",
-                                      "é", "\u0301", "\u0345", "\u212A", "Ⱥ", "각", "Я",
-                                      "Σ", "ς",      "—",      "中",     "𐐀", "😀"};
+/* Characters that fold in unusual ways: to more, to less, to nothing, to another length, or into
+ * the one before them. */
+static const char *const awkward[] = {
+    "ß",      "ẞ",      "ΐ",      "İ", "ŉ",      "ﬃ", "É",      "é",      "\u0301", "\u0345",
+    "\u212A", "Ⱥ",      "각",     "Я", "Σ",      "ς", "—",      "中",     "𐐀",      "😀",
+    "\u00A0", "\u00AD", "\uFE0F", "и", "\u0306", "ﾊ", "ﾞ",      "\u3099", "\u1100", "\u1161",
+    "\u11A8", "가",     "\uFDFA", "½", "ʼ",      "™", "\u0640", "  "};
 
 static rk_bytes take_part(rk_bytes *input, rk_bytes model, size_t kind) {
     if (kind == 0) {

@@ -54,7 +54,7 @@ static inline bool column_is(sqlite3_stmt *statement, int column, uint64_t expec
 bool error_starts_with(sqlite3_stmt *statement, const char *prefix);
 
 /* The words, in the order of their bits. RK_BYTES has none. */
-enum { OPTION_BITS = 7 };
+enum { OPTION_BITS = 9 };
 extern const char *const option_names[OPTION_BITS];
 
 #endif

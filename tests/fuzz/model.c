@@ -42,13 +42,18 @@ int32_t code_point_of(rk_bytes character) {
                                                                                    : -1;
 }
 
-/* Returns the folded length, and says whether the piece is an accent that RK_NOACCENT drops. */
-static size_t fold_piece(rk_bytes piece, unsigned options, uint8_t *out, bool *is_accent) {
+unsigned take_folding(rk_bytes *input) {
+    static const unsigned newer[] = {0, 0, RK_SPACES, RK_LOOSE};
+    const unsigned options = (unsigned)take_below(input, 8) | newer[take_below(input, 4)];
+    return take_below(input, 4) == 3 && !(options & RK_LOOSE) ? options | RK_BYTES : options;
+}
+
+/* What the piece gives on its own. */
+static size_t fold_piece(rk_bytes piece, unsigned options, uint8_t *out) {
     const int32_t code = code_point_of(piece);
     uint32_t codes[RK_MAX_FOLDED_CODES];
     size_t len = 0;
 
-    *is_accent = false;
     if (code < 0) {
         memcpy(out, piece.data, piece.len);
         return options & RK_ALNUM ? 0 : piece.len;
@@ -58,8 +63,44 @@ static size_t fold_piece(rk_bytes piece, unsigned options, uint8_t *out, bool *i
         if (!(options & RK_ALNUM) || rk_unicode_is_alnum(codes[i]))
             len += encode(codes[i], out + len);
     }
-    *is_accent = count == 0;
     return len;
+}
+
+/* Five bytes are enough to tell that a character is malformed. */
+static rk_bytes character_before(rk_bytes text, size_t offset, unsigned options) {
+    size_t start = offset - 1;
+    while (start > 0 && offset - start < 5 && !(options & RK_BYTES) && continues(text.data[start]))
+        start--;
+    return slice(text, start, offset);
+}
+
+/* Whether the piece becomes part of the `len` bytes that are `folded` so far. */
+static bool merges(uint8_t *folded, size_t len, rk_bytes piece, unsigned options) {
+    const int32_t code = code_point_of(piece);
+    if (len == 0 || code < 0 || !(options & RK_COLLAPSING))
+        return false;
+    if (rk_unicode_is((uint32_t)code, RK_CLASS_SPACE))
+        return folded[len - 1] == ' ';
+
+    const rk_bytes last = character_before((rk_bytes){folded, len}, len, options);
+    const int32_t base = options & RK_LOOSE ? code_point_of(last) : -1;
+    const uint32_t composite = base < 0 ? 0 : rk_unicode_compose((uint32_t)base, (uint32_t)code);
+    if (composite)
+        EXPECT(encode(composite, folded + len - last.len) == last.len);
+    return composite;
+}
+
+/* What a match does with a piece that was dropped behind it. */
+typedef enum { STOPS, PASSES, TAKES } verdict;
+
+static verdict behind_match(rk_bytes piece, unsigned options) {
+    const int32_t code = code_point_of(piece);
+    uint32_t codes[RK_MAX_FOLDED_CODES];
+
+    if (code < 0 || rk_unicode_fold((uint32_t)code, options, codes) > 0)
+        return STOPS;
+    const bool unseen = rk_unicode_is((uint32_t)code, RK_CLASS_INVISIBLE);
+    return unseen && !rk_unicode_is_alnum((uint32_t)code) ? PASSES : TAKES;
 }
 
 static size_t *no_edges(size_t count) {
@@ -67,21 +108,25 @@ static size_t *no_edges(size_t count) {
 }
 
 model_text model_fold(rk_bytes original, unsigned options) {
-    const size_t room = 4 * original.len + 1;
+    const size_t room = RK_MAX_GROWTH * original.len + 1;
     uint8_t *const folded = scratch(room, 1);
     model_text text = {original,       {folded, 0},    options,
                        no_edges(room), no_edges(room), no_edges(original.len + 1)};
-    bool after_kept = false, is_accent;
+    verdict last = STOPS;
 
     for (size_t at = 0, len = 0; at < original.len;) {
         const rk_bytes piece = piece_at(original, at, options);
-        const size_t added = fold_piece(piece, options, folded + len, &is_accent);
-        if (added > 0)
+        const bool merged = merges(folded, len, piece, options);
+        const size_t added = merged ? 0 : fold_piece(piece, options, folded + len);
+        if (added > 0) {
             text.start_of[len] = at;
-        after_kept = added > 0 || (after_kept && is_accent);
+            last = TAKES;
+        } else if (last != STOPS) {
+            last = merged ? TAKES : behind_match(piece, options);
+        }
         at += piece.len;
         text.folded.len = len += added;
-        if (after_kept)
+        if (last == TAKES)
             text.end_of[len] = at;
     }
     text.units_before[0] = 0;
@@ -92,21 +137,45 @@ model_text model_fold(rk_bytes original, unsigned options) {
     return text;
 }
 
-static bool is_letter(rk_bytes character) {
-    const int32_t code = code_point_of(character);
-    return code == '_' || (code >= 0 && rk_unicode_is_alnum((uint32_t)code));
+typedef enum { UNSEEN, NO_LETTER, LETTER, LONE_LETTER } neighbour;
+
+static neighbour neighbour_of(rk_bytes character, unsigned options) {
+    if (code_point_of(character) < 0)
+        return NO_LETTER;
+    const uint32_t code = (uint32_t)code_point_of(character);
+    uint32_t codes[RK_MAX_FOLDED_CODES] = {code};
+
+    if (options & RK_LOOSE && rk_unicode_fold(code, options, codes) == 0)
+        return UNSEEN;
+    if (options & RK_LOOSE && rk_unicode_is(code, RK_CLASS_UNSPACED))
+        return LONE_LETTER;
+    const bool is_letter = rk_unicode_is_alnum(code) && rk_unicode_is_alnum(codes[0]);
+    return is_letter || codes[0] == '_' ? LETTER : NO_LETTER;
+}
+
+static neighbour neighbour_before(const model_text *text, size_t offset) {
+    while (offset > 0) {
+        const rk_bytes character = character_before(text->original, offset, text->options);
+        if (neighbour_of(character, text->options) != UNSEEN)
+            return neighbour_of(character, text->options);
+        offset -= character.len;
+    }
+    return NO_LETTER;
+}
+
+static neighbour neighbour_after(const model_text *text, size_t offset) {
+    while (offset < text->original.len) {
+        const rk_bytes near = slice(text->original, 0, rk_min(text->original.len, offset + 5));
+        const rk_bytes piece = piece_at(near, offset, text->options);
+        if (neighbour_of(piece, text->options) != UNSEEN)
+            return neighbour_of(piece, text->options);
+        offset += piece.len;
+    }
+    return NO_LETTER;
 }
 
 bool stands_alone(const model_text *text, size_t start, size_t end) {
-    const rk_bytes original = text->original;
-    size_t before = start - (start > 0);
-
-    /* Five bytes are enough to tell that a character is malformed. */
-    while (before > 0 && start - before < 5 && !(text->options & RK_BYTES) &&
-           continues(original.data[before]))
-        before--;
-    return !(start > 0 && is_letter(slice(original, before, start))) &&
-           !(end < original.len &&
-             is_letter(
-                 piece_at(slice(original, 0, rk_min(original.len, end + 5)), end, text->options)));
+    return (neighbour_before(text, start) != LETTER ||
+            neighbour_after(text, start) == LONE_LETTER) &&
+           (neighbour_after(text, end) != LETTER || neighbour_before(text, end) == LONE_LETTER);
 }

@@ -18,6 +18,9 @@ typedef struct {
     size_t *units_before; /* for each offset in the original */
 } model_text;
 
+/* Any of the folding options, and now and then RK_BYTES if they allow it. */
+unsigned take_folding(rk_bytes *input);
+
 model_text model_fold(rk_bytes original, unsigned options);
 
 /* The end of the character at `offset`, as instr() sees it. */

@@ -9,6 +9,7 @@
 
 enum {
     SLACK = 2 * RK_BLOCK, /* kernels and copies write whole blocks */
+    MOST_BLOCKS = RK_MAX_CHUNK * RK_MAX_GROWTH / RK_BLOCK + 1, /* of a draft */
     COPY_STEP = 32,
     CHUNK_WORK = 32,
     CHARACTER_WORK = 8,
@@ -30,7 +31,8 @@ typedef struct {
     rk_unsettled unsettled;
     uint16_t offsets[RK_MAX_CHUNK + RK_BLOCK];
     uint8_t aside[RK_MAX_CHUNK + SLACK];
-    uint64_t kept[RK_MAX_CHUNK * RK_MAX_GROWTH / RK_BLOCK + 1];
+    uint64_t kept[MOST_BLOCKS];
+    uint16_t places[MOST_BLOCKS];
 } fold_chunk;
 
 bool rk_folder_reserve(rk_folder *folder, size_t extra) {
@@ -49,10 +51,9 @@ static uint8_t *draft_of(const fold_chunk *chunk) {
 
 /* Most stretches between two characters that grow take one step. */
 static inline void copy_in_steps(uint8_t *to, const uint8_t *from, size_t len) {
-    size_t done = 0;
-    do
+    memcpy(to, from, COPY_STEP);
+    for (size_t done = COPY_STEP; __builtin_expect(done < len, 0); done += COPY_STEP)
         memcpy(to + done, from + done, COPY_STEP);
-    while ((done += COPY_STEP) < len);
 }
 
 /* Completes the draft of the bytes before `offset`. */
@@ -176,25 +177,22 @@ RK_SPECIALIZED size_t settle_by_memory(fold_chunk *chunk, size_t next, bool has_
 
     for (; next < count; next++) {
         const size_t offset = chunk->offsets[next];
-        const uint64_t word = rk_load_up_to8(source.data + offset, source.len - offset);
-        /* The character ends at the first byte that is no continuation, so that a malformed one
-         * equals none that is remembered. */
-        const uint64_t others =
-            (word ^ UINT64_C(0x8080808080808080)) & UINT64_C(0xC0C0C0C0C0C0C000);
-        const size_t len = rk_lowest_bit(others | (uint64_t)1 << 63) / 8;
-        const uint64_t character = word & (((uint64_t)1 << 8 * len) - 1);
-        const rk_spelling *const known = &spellings[rk_spelling_slot((uint32_t)character)];
+        const uint64_t word = __builtin_expect(offset + 8 <= source.len, 1)
+                                  ? rk_load8(source.data + offset)
+                                  : rk_load_up_to8(source.data + offset, source.len - offset);
+        const rk_spelling *const known = rk_recall_spelling(spellings, word);
 
-        if (known->character != character)
+        if (!known)
             break;
-        if (known->len == len) {
+        const size_t len = known->len, added = known->added;
+        if (__builtin_expect(added == 0, !has_room)) {
             memcpy(bench + offset, known->bytes, 2);
             memcpy(bench + offset + len - 2, known->bytes + len - 2, 2);
         } else if (has_room) { /* as settle_growing does */
             copy_in_steps(draft + moved + grown, bench + moved, offset - moved);
-            memcpy(draft + offset + grown, known->bytes, sizeof known->bytes);
+            memcpy(draft + offset + grown, known, sizeof *known);
             moved = offset + len;
-            grown += known->len - len;
+            grown += added;
             *growth++ = (rk_waypoint){start.offset + moved + grown, start.origin + moved};
         } else {
             break;
@@ -269,11 +267,12 @@ bool rk_folder_take_chunk(rk_folder *folder, size_t len) {
     const bool after_space = folder->len > 0 && folder->bytes[folder->len - 1] == ' ';
     const size_t folded = may_have_gaps(&chunk)
                               ? host->kernels->squeeze(draft_of(&chunk), drafted, folder->options,
-                                                       after_space, chunk.kept)
+                                                       after_space, chunk.kept, chunk.places)
                               : drafted;
 
     const rk_waypoint start = {folder->dropped + folder->len, folder->drafted};
-    if (!rk_trail_add(host, &folder->trail, start, drafted, folded < drafted ? chunk.kept : NULL))
+    if (!rk_trail_add(host, &folder->trail, start, drafted, folded < drafted ? chunk.kept : NULL,
+                      chunk.places))
         return false;
     folder->consumed += len;
     folder->drafted += drafted;

@@ -10,6 +10,7 @@
 typedef struct {
     rk_host *host;
     unsigned options;
+    uint64_t spared; /* see rk_folder_aim */
     rk_bytes source;
     size_t consumed;  /* the offset in the source that folding has reached */
     uint64_t drafted; /* the same in the draft */

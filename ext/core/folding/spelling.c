@@ -7,35 +7,41 @@ enum { CHANGES_BEFORE_SPELLINGS = 64, CALLS_PER_GROUP = 32 };
 
 #define EVERY_BYTE UINT64_MAX
 
-void rk_speller_reset(const rk_host *host, rk_speller *speller, unsigned options) {
+void rk_speller_reset(const rk_host *host, rk_speller *speller, unsigned options, uint64_t spared) {
     if (speller->spellings)
         rk_release(host, speller->spellings);
-    *speller = (rk_speller){.options = options};
+    *speller = (rk_speller){.options = options, .spared = spared};
 }
 
-/* A bit for each page that nothing changes in, of the 64 around `code`. */
-static uint64_t unchanged_pages(uint32_t code, unsigned options) {
+/* A bit for each code point in the page of `code` that is left as it is. */
+static uint64_t left_alone(const rk_speller *speller, uint32_t code) {
+    return rk_unicode_unchanged(code, speller->options) |
+           (rk_unicode_syllables(code) & speller->spared);
+}
+
+/* A bit for each of the 64 pages around `code` in which the `places` are left alone. */
+static uint64_t pages_left_alone(const rk_speller *speller, uint32_t code, uint64_t places) {
     uint64_t pages = 0;
     for (uint32_t page = 0; page < 64; page++) {
         const uint32_t first = (code & ~0xFFFu) | page << 6;
         /* Three bytes for a code point below U+0800 are malformed. */
-        if (first >= 0x800 && rk_unicode_unchanged(first, options) == EVERY_BYTE)
+        if (first >= 0x800 && (left_alone(speller, first) & places) == places)
             pages |= (uint64_t)1 << page;
     }
     return pages;
 }
 
-/* As many unchanged characters with the first byte of this one as one group can describe. */
-static rk_filter_group group_around(rk_bytes character, uint32_t code, unsigned options) {
-    const uint64_t page = rk_unicode_unchanged(code, options);
-    const uint64_t second = (uint64_t)1 << (character.data[1] & 63);
+/* Characters with the first byte of this one that are left alone, as one group can describe them.
+ */
+static rk_filter_group group_around(const rk_speller *speller, rk_bytes character, uint32_t code) {
+    const uint64_t page = left_alone(speller, code);
 
     if (character.len == 2)
         return (rk_filter_group){page, EVERY_BYTE};
-    if (character.len == 4)
-        return (rk_filter_group){second, unchanged_pages(code, options)};
-    return page == EVERY_BYTE ? (rk_filter_group){unchanged_pages(code, options), EVERY_BYTE}
-                              : (rk_filter_group){second, page};
+    if (character.len == 3)
+        return (rk_filter_group){pages_left_alone(speller, code, page), page};
+    return (rk_filter_group){(uint64_t)1 << (character.data[1] & 63),
+                             pages_left_alone(speller, code, EVERY_BYTE)};
 }
 
 static void write_group(uint8_t groups[64], size_t place, uint64_t members) {
@@ -68,9 +74,13 @@ static void remember_spelling(rk_host *host, rk_speller *speller, rk_bytes chara
         return;
 
     rk_spelling spelling = {.character = (uint32_t)rk_load_up_to8(character.data, character.len),
-                            .len = (uint8_t)folded.len};
+                            .len = (uint8_t)character.len,
+                            .added = (uint8_t)(folded.len - character.len)};
+    const size_t slot = rk_spelling_slot(spelling.character);
     memcpy(spelling.bytes, folded.data, folded.len);
-    speller->spellings[rk_spelling_slot(spelling.character)] = spelling;
+    if (speller->spellings[slot].character)
+        speller->spellings[slot ^ 1] = speller->spellings[slot];
+    speller->spellings[slot] = spelling;
 }
 
 size_t rk_spell(rk_host *host, rk_speller *speller, rk_bytes character, uint32_t code,
@@ -79,9 +89,9 @@ size_t rk_spell(rk_host *host, rk_speller *speller, rk_bytes character, uint32_t
     uint32_t codes[RK_MAX_FOLDED_CODES];
     size_t len = 0;
 
-    if (rk_unicode_unchanged(code, options) >> (code & 63) & 1) {
+    if (left_alone(speller, code) >> (code & 63) & 1) {
         if (++speller->needless_calls % CALLS_PER_GROUP == 0)
-            teach_filter(speller, character.data[0], group_around(character, code, options));
+            teach_filter(speller, character.data[0], group_around(speller, character, code));
         return rk_utf8_encode(code, out);
     }
     const size_t count = rk_unicode_fold(code, options, codes);

@@ -39,22 +39,22 @@ static bool ends_in_step(const rk_trail *trail, rk_waypoint next) {
 }
 
 bool rk_trail_add(rk_host *host, rk_trail *trail, rk_waypoint start, size_t len,
-                  const uint64_t *kept) {
+                  const uint64_t *kept, const uint16_t *places) {
     const size_t blocks = kept ? (len + RK_BLOCK - 1) / RK_BLOCK : 1;
     if (!reserve_spans(host, trail, blocks))
         return false;
 
-    bool in_step = ends_in_step(trail, start);
+    rk_waypoint *const points = trail->spans.point;
+    uint64_t *const masks = trail->kept;
     size_t count = trail->spans.count;
+    uint64_t needless = ends_in_step(trail, start) ? ALL_KEPT : 0;
     /* Each span is written and then perhaps not counted, since a branch would be mispredicted. */
     for (size_t i = 0; i < blocks; i++) {
-        const uint64_t bits = kept ? kept[i] : ALL_KEPT;
-        trail->spans.point[count] = start;
-        trail->kept[count] = bits;
-        count += (bits != 0) & !(in_step & (bits == ALL_KEPT));
-        in_step = bits == ALL_KEPT;
-        start.offset += kept ? rk_count_bits(bits) : 0;
-        start.origin += RK_BLOCK;
+        const uint64_t bits = masks[count] = kept ? kept[i] : ALL_KEPT;
+        points[count] =
+            (rk_waypoint){start.offset + (kept ? places[i] : 0), start.origin + i * RK_BLOCK};
+        count += (bits != 0) & (bits != needless);
+        needless = bits == ALL_KEPT ? ALL_KEPT : 0;
     }
     trail->spans.count = count;
     return true;

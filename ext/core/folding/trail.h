@@ -32,9 +32,10 @@ void rk_trail_free(const rk_host *host, rk_trail *trail);
 bool rk_waypoints_reserve(rk_host *host, rk_waypoints *points, size_t extra);
 
 /* Records that the `len` bytes of the draft at `start.origin` gave the folded ones from
- * `start.offset` on. `kept` has a bit for each that stayed, or is NULL if all did. */
+ * `start.offset` on. `kept` and `places` are from the squeeze kernel; `kept` is NULL if all
+ * bytes stayed. */
 bool rk_trail_add(rk_host *host, rk_trail *trail, rk_waypoint start, size_t len,
-                  const uint64_t *kept);
+                  const uint64_t *kept, const uint16_t *places);
 
 /* Forgets the way back from the bytes before `folded`. */
 void rk_trail_drop(rk_trail *trail, uint64_t folded);

@@ -11,9 +11,9 @@ enum { ROW_LENGTH = 2000, PATTERN_CHARACTERS = 8 };
 static const struct {
     const char *name, *text;
 } languages[] = {
-    {"English", "english"},    {"French", "l10n-fr"}, {"Polish", "l10n-pl"},
-    {"Vietnamese", "l10n-vi"}, {"Greek", "l10n-el"},  {"Russian", "l10n-ru"},
-    {"Ukrainian", "l10n-uk"},  {"Arabic", "l10n-ar"}, {"Hindi", "l10n-hi"},
+    {"English", "english"},    {"French", "l10n-fr"},   {"Polish", "l10n-pl"},
+    {"Vietnamese", "l10n-vi"}, {"Greek", "l10n-el"},    {"Russian", "l10n-ru"},
+    {"Ukrainian", "l10n-uk"},  {"Arabic", "l10n-ar"},   {"Hindi", "l10n-hi"},
     {"Korean", "l10n-ko"},     {"Japanese", "l10n-ja"},
 };
 

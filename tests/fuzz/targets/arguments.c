@@ -23,7 +23,7 @@ static void check_options(rk_bytes text) {
     sqlite3_stmt *const statement =
         statement_for("SELECT rk_highlight(t, 'a a', '[', ']', ?1) = "
                       "rk_highlight(t, 'a a', '[', ']', ?2) "
-                      "FROM (SELECT 'A A x á á x a-a x ba a x a a a <' AS t)");
+                      "FROM (SELECT 'A A x á á x a-a x ba a x a a a x a  a x ａ a <' AS t)");
     unsigned options = 0;
     const bool valid = parse_options(text, &options);
 
@@ -60,7 +60,7 @@ static void check_number(rk_bytes text) {
 
 void fuzz_one(rk_bytes *input) {
     static const char words[] =
-        "nocase,noaccent alnum word disjoint html -9223372036854775807.0e+1";
+        "nocase,noaccent alnum word disjoint html spaces loose -9223372036854775807.0e+1";
     const rk_bytes text =
         take_string(input, 200, (rk_bytes){(const uint8_t *)words, sizeof words - 1});
     check_options(text);

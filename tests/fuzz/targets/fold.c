@@ -27,10 +27,11 @@ void fuzz_one(rk_bytes *input) {
                     .release = free,
                     .is_interrupted = never,
                     .kernels = rk_choose_kernels(tiers[take_below(input, RK_COUNT_OF(tiers))])};
-    const unsigned folding = 1 + (unsigned)take_below(input, RK_FOLDING);
-    const unsigned options = folding | (take_below(input, 4) == 3 ? RK_BYTES : 0);
+    const unsigned taken = take_folding(input);
+    const unsigned options = taken & RK_FOLDING ? taken : RK_LOOSE;
     const size_t amount = 1 + take_below(input, 256), kept = take_below(input, 16);
-    const model_text model = model_fold(take_string(input, 600, no_bytes), options);
+    const size_t longest = take_below(input, 8) == 7 ? 3 * RK_MAX_CHUNK : 600;
+    const model_text model = model_fold(take_string(input, longest, no_bytes), options);
     rk_folder folder = {.host = &host};
 
     rk_folder_start(&folder, model.original, 0, options);

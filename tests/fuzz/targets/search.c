@@ -168,7 +168,8 @@ static void check_strings(const search *s, match_list list, match_list disjoint)
 }
 
 static search take_search(rk_bytes *input) {
-    unsigned options = (unsigned)take_below(input, 64) & ~(unsigned)RK_BYTES;
+    unsigned options =
+        (take_folding(input) & RK_FOLDING) | RK_WORD * (unsigned)take_below(input, 4);
     search s = {.text_is_blob = take_below(input, 2), .patterns_are_blobs = take_below(input, 2)};
     const size_t members = take_below(input, 2 * MOST_PATTERNS);
     const rk_bytes text = take_string(input, take_below(input, 64) == 63 ? 70000 : 600, no_bytes);
@@ -180,7 +181,10 @@ static search take_search(rk_bytes *input) {
         s.patterns[i] = take_string(input, 1200, text);
         all_empty &= s.patterns[i].len == 0;
     }
-    if (s.text_is_blob && (s.patterns_are_blobs || (s.is_set && all_empty)))
+    if (options & RK_LOOSE && s.patterns_are_blobs)
+        s.text_is_blob = false;
+    if (!(options & RK_LOOSE) && s.text_is_blob &&
+        (s.patterns_are_blobs || (s.is_set && all_empty)))
         options |= RK_BYTES;
     s.text = model_fold(text, options);
     for (size_t i = 0; i < s.pattern_count; i++)
