@@ -66,9 +66,11 @@ VEC_OP void mark_whole_words(const rk_strips *restrict strips, const uint8_t *te
         rk_prefetch(text, (RK_NEAR_LANES + i) * RK_BLOCK);
     }
     for (size_t plane = 0; plane < strips->plane_count; plane++) {
+        /* Or else GCC moves the masks back into a vector to store them, which is slower. */
+        volatile uint64_t *const out = strips->planes[plane] + word;
         RK_UNROLLED
         for (size_t i = 0; i < NEAR_CHAINS; i++)
-            strips->planes[plane][word + i] = plane_bits(strips, plane, &seen[i], by_halves);
+            out[i] = plane_bits(strips, plane, &seen[i], by_halves);
     }
 }
 

@@ -10,10 +10,10 @@ enum {
     MOST_ROWS = 1 << 22,
 
     /* In quarters of a cycle for one vector, as measured on AMD Zen 5. */
-    MARK_QUARTERS = 5,
-    CUT_QUARTERS = 8,
+    MARK_QUARTERS = 6,
+    CUT_QUARTERS = 12,
     CHANGE_QUARTERS = 4,
-    GAP_QUARTERS = 16,
+    GAP_QUARTERS = 20,
 };
 
 _Static_assert(LONGEST_TAIL + RK_MAX_LANE_EDITS < RK_NARROW_LOOK_BACK,
