@@ -24,8 +24,8 @@ void rk_lanes_free(const rk_host *host, rk_lanes *lanes) {
     rk_release(host, lanes->bits);
 }
 
-/* Enough symbols that random DNA passes at fewer than one end in 100,000. A code for several bases
- * tells too little to count. */
+/* Enough symbols that random DNA seldom passes. A code for several bases tells too little to
+ * count. */
 static size_t tail_len(const rk_lanes *lanes, const rk_near_patterns *patterns,
                        const rk_near_pattern *pattern) {
     const rk_symbol *const end = rk_symbols_of(patterns, pattern) + pattern->len;
@@ -59,8 +59,7 @@ static uint8_t plane_for(rk_lanes *lanes, rk_symbol symbol) {
     return lanes->plane_of[byte];
 }
 
-/* Finds the planes and the longest tail. Returns the symbols of all tails, or 0 if it is stopped.
- */
+/* Finds the planes and the longest tail. Returns the symbols of all tails, or 0 on failure. */
 static size_t survey_tails(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns) {
     size_t total = 0;
 
@@ -82,17 +81,18 @@ static size_t survey_tails(rk_host *host, rk_lanes *lanes, const rk_near_pattern
 static bool assign_strips(rk_host *host, rk_lanes *lanes, const rk_near_patterns *patterns,
                           size_t total) {
     rk_strips *const strips = &lanes->strips;
-    const size_t kinds = strips->plane_count * lanes->most_tail;
+    const size_t most_strips = strips->plane_count * lanes->most_tail;
     const size_t size = patterns->count * sizeof *lanes->tails +
-                        (total + kinds) * sizeof(uint16_t) + kinds * sizeof(rk_strip);
+                        (total + most_strips) * sizeof(uint16_t) + most_strips * sizeof(rk_strip);
     rk_lane_pattern *const tails = rk_reserve(host, lanes->tails, &lanes->tails_size, size, 1);
 
     if (!tails)
         return false;
     uint16_t *numbers = (uint16_t *)(tails + patterns->count);
-    uint16_t *const count_with = memset(numbers + total, 0, kinds * sizeof *count_with);
+    /* For each plane and place: the number of its strip, from 1. */
+    uint16_t *const known = memset(numbers + total, 0, most_strips * sizeof *known);
     lanes->tails = tails;
-    strips->strips = (rk_strip *)(count_with + kinds);
+    strips->strips = (rk_strip *)(known + most_strips);
     strips->strip_count = 0;
     for (size_t i = 0; i < patterns->count; i++) {
         const rk_near_pattern *const pattern = &patterns->pattern[i];
@@ -102,13 +102,13 @@ static bool assign_strips(rk_host *host, rk_lanes *lanes, const rk_near_patterns
         tails[i] = (rk_lane_pattern){numbers, (uint8_t)len, (uint8_t)pattern->k};
         for (size_t at = lanes->most_tail - len; at < lanes->most_tail; at++) {
             const uint8_t plane = plane_for(lanes, *symbol++);
-            uint16_t *const count = &count_with[plane * lanes->most_tail + at];
-            if (*count == 0) {
+            uint16_t *const number = &known[plane * lanes->most_tail + at];
+            if (*number == 0) {
                 strips->strips[strips->strip_count++] = (rk_strip){
                     plane, (uint8_t)(at / strips->stride), (uint8_t)(at % strips->stride)};
-                *count = (uint16_t)strips->strip_count;
+                *number = (uint16_t)strips->strip_count;
             }
-            *numbers++ = *count - 1;
+            *numbers++ = *number - 1;
         }
         if (rk_should_stop(host, 4 * len))
             return false;

@@ -71,7 +71,7 @@ void rk_near_start(rk_near *near, rk_bytes text) {
     near->judge.least = SIZE_MAX;
 }
 
-/* These three have the next ends judged, and return how far they got: at most to `last`. */
+/* The next three have the next ends judged, and return how far they got: at most to `last`. */
 
 static size_t judge_all_ends(rk_near *near, size_t last) {
     rk_judge *const judge = &near->judge;

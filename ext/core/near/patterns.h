@@ -6,7 +6,8 @@
 #include "core/fold.h"
 #include "core/near/symbols.h"
 
-/* Together these bound the work on one row, which grows with length times edits, to 20 ms. */
+/* Together these bound the work on one row, which grows with length times edits, to well within
+ * the time that an interrupt may take. */
 enum { RK_MAX_NEAR_LEN = 10000, RK_MAX_EDITS = 1000 };
 
 typedef enum { RK_NOT_REFUSED, RK_PATTERN_TOO_LONG, RK_TOO_MANY_EDITS, RK_NOT_A_CODE } rk_refusal;

@@ -76,6 +76,7 @@ static bool cut_one_pattern(rk_pieces *pieces, const rk_near_patterns *patterns,
     return !rk_should_stop(pieces->engine.host, pattern->len + count * 32);
 }
 
+/* A guess: letters that are equal modulo a prime count as one. */
 static bool has_few_letters(const rk_near_patterns *patterns) {
     enum { SAMPLE = 64 };
     uint64_t seen = 0;
@@ -127,8 +128,7 @@ size_t rk_pieces_search(rk_pieces *pieces, rk_judge *judge, size_t after, size_t
                         uint64_t most_work) {
     rk_engine *const engine = &pieces->engine;
     const rk_near_text *const text = judge->text;
-    /* Unless this goes on from the last search, a match that ends here may have its piece before.
-     */
+    /* After another filter, a match that ends here may have its piece before. */
     const size_t back = pieces->searched == text->passed + after ? 0 : judge->patterns->most_span;
     const size_t most_rows = judge->rows.count + RK_MOST_ROWS_AHEAD;
     size_t offset;

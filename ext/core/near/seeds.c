@@ -1,6 +1,5 @@
 /* Different symbols may share a digit, which only lets more pass. Under RK_IUPAC a digit is a base:
- * a code in the text counts as the first of its bases, and one in a pattern gives a seed for each.
- */
+ * a code in the text counts as its first base, and one in a pattern has a seed for each. */
 #include "core/near/seeds.h"
 
 enum {
@@ -201,6 +200,7 @@ static bool follow_seeds(const rk_seeds *seeds, const rk_narrow *text, size_t sl
         const size_t index = seeds->seed[number].pattern;
         const uint64_t difference =
             (window ^ seeds->windows[index].digits) & seeds->windows[index].certain;
+        /* The sum carries into the top bit of each digit that has a lower one set. */
         const uint64_t differing =
             (((difference & lower_bits) + lower_bits) | difference) & seeds->top_bits;
         if (rk_should_stop(judge->host, SEED_CYCLES) ||

@@ -17,6 +17,7 @@ static const workload_statement statements[] = {
     {.sql = SUMMARY "rk_near(noise('ACGT', 20000, 1), 'GANTCRA', 1, 'iupac nogaps')"},
     {.sql = SUMMARY "rk_near(noise('ACGT', 3000, 1), noise('ACGT', 300, 1) || 'A', 40)"},
     {.sql = PRIMERS(40) SUMMARY "p, rk_near(noise('ACGT', 30000, 7), s, 1, 'nogaps')"},
+    {.sql = PRIMERS(300) SUMMARY "p, rk_near(noise('ACGT', 900, 7), s, 0, 'iupac')"},
     {.sql = "SELECT rk_revcomp('GAUUACA', 'rna')"},
 
     {"SELECT rk_distance('a', 'a', -1)", "rk_distance: k is -1; *"},
