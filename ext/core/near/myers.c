@@ -44,7 +44,7 @@ bool rk_myers_prepare(rk_host *host, rk_myers *myers, const rk_near_patterns *pa
 static inline rk_myers_slot *slot_of_symbol(const rk_myers *myers, rk_symbol symbol) {
     size_t at = (uint32_t)(symbol * UINT32_C(0x9E3779B1)) >> (32 - myers->slot_bits);
     while (myers->slots[at].symbol != symbol && myers->slots[at].symbol != 0)
-        at = (at + 1) & rk_low_bits(myers->slot_bits);
+        at = (at + 1) & (((size_t)1 << myers->slot_bits) - 1);
     return &myers->slots[at];
 }
 
@@ -110,7 +110,7 @@ RK_SPECIALIZED size_t run_one_word(const rk_myers *myers, const rk_symbol *text,
 
     for (size_t e = 0; e < count; e++) {
         const myers_carry out = myers_step(&word, *masks_of_symbol(myers, text[e], 1),
-                                           (myers_carry){0}, len - 1, swaps);
+                                           (myers_carry){0}, (len - 1) % WORD_CELLS, swaps);
         distance += out.gain - out.loss;
         distances[e] = (uint16_t)distance;
     }
@@ -133,11 +133,11 @@ RK_SPECIALIZED size_t run_words(rk_host *host, const rk_myers *myers, const rk_s
             lowest += added;
         }
         const uint64_t *const masks = masks_of_symbol(myers, text[e], myers->words);
-        const size_t last = (cells - 1) / WORD_CELLS, last_cells = (cells - 1) % WORD_CELLS + 1;
+        const size_t last = (cells - 1) / WORD_CELLS, last_cells = cells - last * WORD_CELLS;
         myers_carry carry = {0};
         for (size_t i = 0; i < last; i++)
             carry = myers_step(&column[i], masks[i], carry, WORD_CELLS - 1, swaps);
-        carry = myers_step(&column[last], masks[last], carry, last_cells - 1, swaps);
+        carry = myers_step(&column[last], masks[last], carry, (cells - 1) % WORD_CELLS, swaps);
         lowest += (size_t)(carry.gain - carry.loss);
         distances[e] = (uint16_t)(cells == len ? lowest : len);
 
