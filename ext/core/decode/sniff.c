@@ -129,11 +129,12 @@ static wide_reading likelier_reading(wide_reading little, wide_reading big) {
     return little.narrow >= big.narrow ? little : big;
 }
 
+/* The wrong order finds no spaces to stop at, so the second reading goes no further than it must.
+ */
 static wide_reading read_utf16(rk_bytes bytes) {
     const wide_reading little = read_wide(bytes, RK_UTF16LE, WIDE_SAMPLE);
-    return likelier_reading(
-        little, read_wide(bytes, RK_UTF16BE,
-                          little.spaces == ENOUGH_SPACES ? 2 * little.units : WIDE_SAMPLE));
+    const size_t sample = little.spaces == ENOUGH_SPACES ? 2 * little.units : WIDE_SAMPLE;
+    return likelier_reading(little, read_wide(bytes, RK_UTF16BE, sample));
 }
 
 static wide_reading read_utf32(rk_bytes bytes) {
