@@ -11,6 +11,7 @@ libdir=$root/usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)
 docdir=$root/usr/share/doc/sqlite3-rabinkarp
 mkdir -p "$root/DEBIAN" "$libdir" "$docdir" "$stage/debian"
 install -m 644 "$library" "$libdir"
+install -m 644 -D -t "$root/usr/share/rabinkarp" ext/report/report.sql
 install -m 644 docs/*.md "$docdir"
 { cat LICENSE && echo && cat ext/packaging/LICENSE-UNICODE; } >"$docdir/copyright"
 
@@ -41,6 +42,7 @@ Section: database
 Priority: optional
 Description: literal text search for SQLite
  A loadable extension that finds, counts and replaces one pattern or many,
- and finds the passages that two texts share. In sqlite3: .load rabinkarp
+ exactly or nearly, with or without an index, and finds the passages that
+ texts share. In sqlite3: .load rabinkarp
 END
 dpkg-deb --root-owner-group -Zxz --build "$root" "$folder" >/dev/null

@@ -7,6 +7,7 @@
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
 
 LIBRARY := $(notdir $(EXTENSION))
 LDCONFIG := PATH="$$PATH:/usr/sbin:/sbin" ldconfig
@@ -16,8 +17,9 @@ REFRESH_CACHE = $(if $(DESTDIR)$(filter-out Linux,$(SYSTEM)),true,$(LDCONFIG) 2>
 .PHONY: install uninstall
 
 install: $(EXTENSION) ## Install for `.load rabinkarp` from any folder (PREFIX, DESTDIR)
-	install -d "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(INCLUDEDIR)"
+	install -d "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(DATADIR)/rabinkarp"
 	install -m 644 ext/rabinkarp.h "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 ext/report/report.sql "$(DESTDIR)$(DATADIR)/rabinkarp"
 	install -m 755 $(EXTENSION) "$(DESTDIR)$(LIBDIR)/lib$(LIBRARY)"
 	ln -sf lib$(LIBRARY) "$(DESTDIR)$(LIBDIR)/$(LIBRARY)"
 	@$(REFRESH_CACHE)
@@ -26,5 +28,6 @@ install: $(EXTENSION) ## Install for `.load rabinkarp` from any folder (PREFIX, 
 
 uninstall: ## Remove what `make install` put in place
 	rm -f "$(DESTDIR)$(LIBDIR)/$(LIBRARY)" "$(DESTDIR)$(LIBDIR)/lib$(LIBRARY)" \
-	    "$(DESTDIR)$(INCLUDEDIR)/rabinkarp.h"
+	    "$(DESTDIR)$(INCLUDEDIR)/rabinkarp.h" "$(DESTDIR)$(DATADIR)/rabinkarp/report.sql"
+	@rmdir "$(DESTDIR)$(DATADIR)/rabinkarp" 2>/dev/null || true
 	@$(REFRESH_CACHE)

@@ -1,7 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const inBrowser = ["docs/playground/*.js", "tests/wasm/app/*.js"];
+const inBrowser = ["docs/playground/*.js", "tests/report/*.js", "tests/wasm/app/*.js"];
 
 export default [
   js.configs.recommended,

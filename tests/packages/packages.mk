@@ -5,7 +5,6 @@ BETTER_SQLITE := $(BUILD)/better-sqlite3/node_modules/better-sqlite3
 NODE_ADDON := $(BETTER_SQLITE)/build/Release/better_sqlite3.node
 NEWER_NODE := $(BUILD)/newer-node/node_modules/node/bin/node
 NODE_LINTERS := $(BUILD)/node-linters
-JAVASCRIPT_FOLDERS := ext/packaging docs/playground tests/packages tests/wasm
 PYTHON_SOURCES := $(wildcard ext/tool/*.py ext/packaging/python/*.py ext/packaging/python/*/*.py)
 
 .PHONY: dist-test lint-packages
@@ -43,7 +42,7 @@ lint-packages: $(NODE_LINTERS)/node_modules/@sqlite.org ## Lint and type-check t
 	flake8 --max-line-length 100 $(PYTHON_SOURCES)
 	mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
 	@rm -rf $(NODE_LINTERS)/tree && mkdir $(NODE_LINTERS)/tree
-	@tar -c $(JAVASCRIPT_FOLDERS) | tar -x -C $(NODE_LINTERS)/tree
+	@tar -c docs ext tests | tar -x -C $(NODE_LINTERS)/tree
 	@cp tests/packages/eslint.config.mjs tests/packages/tsconfig.json $(NODE_LINTERS)/tree
 	cd $(NODE_LINTERS)/tree && ../node_modules/.bin/eslint --max-warnings 0 .
 	cd $(NODE_LINTERS)/tree && ../node_modules/.bin/tsc

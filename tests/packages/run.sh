@@ -40,16 +40,21 @@ in_private_system() {
     unshare --mount "$here/private-system.sh" "$(mktemp -d -p "$scratch")" "$@"
 }
 
-# bare_load NAME INSTALL UNINSTALL: the library loads by name between the two, and not after.
+# bare_load NAME PREFIX INSTALL UNINSTALL
+# The library loads by name and writes a report between the two, and does not load after.
 bare_load() {
     if ! in_private_system true 2>/dev/null; then
         skip "$1: needs root and a mount namespace"
         return
     fi
+    mkdir -p essays && echo "$main_job" | tee essays/one.txt >essays/two.txt
     check "$1" "$main_answer" in_private_system sh -ec "
-        $2 >&2
-        sqlite3 -init /dev/null :memory: '.load rabinkarp' \"\$1\"
         $3 >&2
+        sqlite3 -init /dev/null :memory: '.load rabinkarp' \"\$1\"
+        sqlite3 -init /dev/null -cmd '.load rabinkarp' -cmd '.parameter set :folder essays' \\
+            <$2/share/rabinkarp/report.sql >report.html
+        grep -q two.txt report.html
+        $4 >&2
         ! sqlite3 -init /dev/null :memory: '.load rabinkarp'" sh "$main_job"
 }
 
@@ -160,12 +165,13 @@ check "tarball: has both licences" 2 \
     count_notices tar -xzOf "$dist/rabinkarp-$version.tar.gz" --wildcards '*/LICENSE*'
 check "tarball: make install with DESTDIR" "opt/include/rabinkarp.h
 opt/lib/librabinkarp.so
-opt/lib/rabinkarp.so librabinkarp.so" staged_files
-bare_load "tarball: make install, then the bare .load" \
+opt/lib/rabinkarp.so librabinkarp.so
+opt/share/rabinkarp/report.sql" staged_files
+bare_load "tarball: make install, then the bare .load" /usr/local \
     "make -C rabinkarp-$version install" "make -C rabinkarp-$version uninstall"
 
 if command -v dpkg-deb >/dev/null; then
-    bare_load "deb: dpkg -i, then the bare .load" "dpkg -i '$deb'" "dpkg -r sqlite3-rabinkarp"
+    bare_load "deb: dpkg -i, then the bare .load" /usr "dpkg -i '$deb'" "dpkg -r sqlite3-rabinkarp"
     check "deb: passes lintian, has checksums, names its SQLite" \
         'libsqlite3-0 (>= 3.31.0)' deb_is_sound
     check "deb: has both licences" 2 count_notices deb_copyright
@@ -188,6 +194,7 @@ check "npm: is not for a musl system" glibc libcs_that_get "$npm_package"
 check "npm: has both licences" 2 count_notices tar -xzOf "$npm_package"
 
 if [ -e "$checkout/.git" ]; then
+    export CFLAGS=-O0 # the tarball has shown the optimised build, which is slow to make
     check "git clone, then make install" "$main_answer" from_clone
     check "pip install from the git URL" "$version $main_answer" \
         through_pip "git+file://$checkout#subdirectory=ext/packaging/python"
