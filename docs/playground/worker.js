@@ -2,7 +2,9 @@
 import init from "/sqlite/index.mjs";
 import { register } from "/rabinkarp/index.js";
 
-const SCHEMA = `
+// Ranking reads every file that matches, so the cache may take 256 MB.
+const SETUP = `
+  PRAGMA cache_size = -256000;
   CREATE TABLE IF NOT EXISTS files(id INTEGER PRIMARY KEY, name UNIQUE, size, body);
   CREATE VIRTUAL TABLE IF NOT EXISTS files_index USING rk_index(files, name, body);`;
 
@@ -27,7 +29,7 @@ async function open() {
   // Another tab may hold the files, and a private window may have none.
   const pool = await sqlite3.installOpfsSAHPoolVfs({}).catch(() => null);
   const db = pool ? new pool.OpfsSAHPoolDb("/playground.db") : new sqlite3.oo1.DB();
-  db.exec(SCHEMA);
+  db.exec(SETUP);
   return { db, isKept: pool !== null };
 }
 
@@ -38,6 +40,7 @@ async function open() {
  */
 async function add(db, files) {
   const problems = [];
+  db.exec("BEGIN");
   for (const file of files) {
     try {
       db.exec({
@@ -48,6 +51,7 @@ async function add(db, files) {
       problems.push(`${file.name}: ${String(error).replace(/^.*result code \d+: /, "")}`);
     }
   }
+  db.exec("COMMIT");
   return problems;
 }
 

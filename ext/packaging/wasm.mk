@@ -5,6 +5,7 @@ WASM_MODULE := $(WASM)/rabinkarp.wasm
 WASM_PACKAGE := $(BUILD)/dist/sqlite-rabinkarp-wasm-$(VERSION).tgz
 WASM_SHIM_OBJECTS := $(patsubst ext/packaging/wasm/%.c,$(WASM)/%.o,$(wildcard ext/packaging/wasm/*.c))
 WASM_FILES := $(addprefix ext/packaging/wasm/,package.json index.js types.d.ts)
+WASI_INCLUDE ?= /usr/include/wasm32-wasi
 WASM_SQLITE_VERSION := 3.55.0-build1
 WASM_SQLITE := $(WASM)/host/node_modules/@sqlite.org/sqlite-wasm
 
@@ -14,7 +15,7 @@ WASM_CFLAGS := -std=c11 -O2 -msimd128 -mbulk-memory -mmutable-globals -msign-ext
 # Clang 14 makes position-independent code only for Emscripten's target, of which nothing else is
 # needed. wasi-libc lends only its headers.
 WASM_CC := clang --target=wasm32-unknown-emscripten $(WASM_CFLAGS) -fPIC -fvisibility=hidden \
-    -DSQLITE_CORE -nostdlibinc -isystem /usr/include/wasm32-wasi -idirafter /usr/include
+    -DSQLITE_CORE -nostdlibinc -isystem $(WASI_INCLUDE) -idirafter /usr/include
 WASM_LD := wasm-ld --experimental-pic --shared -Bsymbolic --fatal-warnings --strip-all \
     --compress-relocations
 

@@ -13,8 +13,11 @@ import { nativeRows, nativeRun } from "./native.js";
 import { openCopy, rowsOf } from "./app/rows.js";
 
 const moduleUrl = new URL(import.meta.resolve("sqlite-rabinkarp-wasm/rabinkarp.wasm"));
-const answersSql = readFileSync("tests/cross/answers.sql", "utf8");
+const [answersSql, write, read] = ["answers", "write", "read"].map((name) =>
+  readFileSync(`tests/cross/${name}.sql`, "utf8"),
+);
 const answers = nativeRows(answersSql);
+const stored = nativeRows(write + read);
 
 const sqlite3 = await init();
 await register(sqlite3);
@@ -57,21 +60,17 @@ test("RABINKARP_SIEVE is read, and changes no answer", (t) => {
 });
 
 test("a database with an index and a kept set moves to and from the native build", (t) => {
-  const [write, read] = ["write", "read"].map((name) =>
-    readFileSync(`tests/cross/${name}.sql`, "utf8"),
-  );
-  const expected = nativeRows(write + read);
   const folder = mkdtempSync(join(tmpdir(), "rabinkarp-"));
   t.after(() => rmSync(folder, { recursive: true }));
   const file = join(folder, "stored.db");
 
   nativeRows(write, { file });
-  assert.equal(rowsOf(sqlite3, openCopy(sqlite3, readFileSync(file)), read), expected);
+  assert.equal(rowsOf(sqlite3, openCopy(sqlite3, readFileSync(file)), read), stored);
 
   const db = new sqlite3.oo1.DB();
   db.exec(write);
   writeFileSync(file, sqlite3.capi.sqlite3_js_db_export(db));
-  assert.equal(nativeRows(read, { file }), expected);
+  assert.equal(nativeRows(read, { file }), stored);
 });
 
 /** The ```sql blocks of a page, but for those that need the shell's commands or its files. */
@@ -137,6 +136,16 @@ test("an index gives back every type of value as it is stored", () => {
   assert.equal(rows(sql), nativeRows(sql));
 });
 
+test("PRAGMA integrity_check looks into an index", () => {
+  const db = new sqlite3.oo1.DB();
+  db.exec(write);
+  assert.equal(db.selectValue("PRAGMA integrity_check"), "ok");
+  const { sqlite3_db_config, SQLITE_DBCONFIG_ENABLE_TRIGGER } = sqlite3.capi;
+  sqlite3_db_config(db.pointer, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, 0);
+  db.exec("UPDATE notes SET body = 'changed behind its back' WHERE id = 1");
+  assert.match(db.selectValue("PRAGMA integrity_check"), /notes_index/);
+});
+
 test("a table function may stand in a view where the schema is not trusted", () => {
   const sql = `CREATE VIEW v AS SELECT pos FROM rk_matches('banana', 'ana');
                PRAGMA trusted_schema = OFF; SELECT * FROM v`;
@@ -150,6 +159,21 @@ test("it goes on working when the memory grows", () => {
     `${2 * before + 1}\n`,
   );
   assert(sqlite3.wasm.memory.buffer.byteLength > before);
+});
+
+test("the stack has room to spare", async (t) => {
+  const other = await init();
+  const alloc = t.mock.method(other.wasm, "alloc");
+  await register(other);
+  const stackEnd = alloc.mock.calls[0].result;
+  alloc.mock.restore();
+  assert.equal(rows(answersSql + write + read, other), answers + stored);
+  const untouched = other.wasm
+    .heap8u()
+    .subarray(stackEnd)
+    .findIndex((byte) => byte !== 0);
+  t.diagnostic(`${512 - Math.floor(untouched / 1024)} of 512 KiB were used`);
+  assert(untouched > 384 * 1024);
 });
 
 test("only databases opened after register() have it, and a second call does nothing", async () => {
@@ -186,7 +210,7 @@ test("a mistake is named, and register() can be tried again", async () => {
 test("an older SQLite gives the same answers", async () => {
   const older = await initOther("older-sqlite");
   await register(older);
-  assert.equal(rows(answersSql, older), answers);
+  assert.equal(rows(answersSql + write + read, older), answers + stored);
 });
 
 test("one that is too old is told what it lacks", async () => {

@@ -3,7 +3,7 @@
 // rabinkarp.wasm is a position-independent module. It shares SQLite's memory and function table and
 // imports SQLite's exports, so no call between the two passes through JavaScript.
 
-/** The same as SQLite's own. The extension's deepest calls take under a tenth of it. */
+/** Nothing guards the stack's end, so the tests want the deepest calls to take under a quarter. */
 const STACK_SIZE = 512 * 1024;
 
 /** @type {WeakMap<object, Promise<void>>} */
