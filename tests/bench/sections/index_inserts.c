@@ -30,62 +30,88 @@ static list rows_of_stage(list *rest, const stage *step) {
     return taken;
 }
 
-/* Gives the seconds for a row. */
-static double time_stage(row *line, sqlite3 *db, const stage *step, list rows) {
+typedef struct {
+    sqlite3 *db;
+    double seconds[STAGE_COUNT]; /* for a row */
+} writer;
+
+static const struct {
+    const char *name, *index;
+} contenders[] = {
+    {"rabinkarp", CREATE_OURS},
+    {"FTS5", CREATE_FTS5 "CREATE TRIGGER follow AFTER INSERT ON docs BEGIN "
+                         "INSERT INTO fts(rowid, body) VALUES (new.rowid, new.body); END"},
+    {"No index", ""},
+};
+
+enum { WRITER_COUNT = COUNT_OF(contenders), TURNS = 25 };
+
+static double time_inserts(row *line, sqlite3 *db, const span *first, const span *end) {
     sqlite3_stmt *insert = NULL;
-    execute(db, step->before);
     sqlite3_prepare_v2(db, "INSERT INTO docs VALUES (?)", -1, &insert, NULL);
 
     const double start = clock_seconds();
-    size_t done = 0;
-    for (; done < rows.count; done++) {
-        sqlite3_bind_text(insert, 1, rows.items[done].bytes, -1, SQLITE_STATIC);
+    for (; first < end; first++) {
+        sqlite3_bind_text(insert, 1, first->bytes, -1, SQLITE_STATIC);
         if (sqlite3_step(insert) != SQLITE_DONE || sqlite3_reset(insert) != SQLITE_OK)
             break;
     }
     const double seconds = clock_seconds() - start;
-    if (done < rows.count)
+    if (first < end)
         fail(line, sqlite3_errmsg(db));
     sqlite3_finalize(insert);
-    return done < rows.count ? NAN : (seconds + time_sql(line, db, step->after)) / (double)done;
+    return first < end ? NAN : seconds;
 }
 
-static void time_stages(const corpus *source, row *line, const char *index, const char *check,
-                        double seconds[STAGE_COUNT]) {
-    sqlite3 *const db = new_database("inserts");
-    list rest = source->rows;
+/* The writers take turns, so that a busy moment of the disk hits them alike. */
+static void run_stage(row *line, writer *writers, size_t stage_number, list rows) {
+    const stage *const step = &stages[stage_number];
+    for (size_t turn = 0; turn < TURNS; turn++) {
+        for (writer *each = writers; each < writers + WRITER_COUNT; each++) {
+            if (turn == 0)
+                execute(each->db, step->before);
+            double seconds = time_inserts(line, each->db, rows.items + rows.count * turn / TURNS,
+                                          rows.items + rows.count * (turn + 1) / TURNS);
+            if (turn == TURNS - 1)
+                seconds += time_sql(line, each->db, step->after);
+            each->seconds[stage_number] += seconds / (double)rows.count;
+        }
+    }
+}
 
-    time_sql(line, db, format("CREATE TABLE docs(body TEXT); %s", index));
+static void run_stages(row *line, writer *writers, list rows) {
+    for (size_t i = 0; i < WRITER_COUNT; i++) {
+        writers[i] = (writer){.db = new_database(format("inserts-%zu", i))};
+        time_sql(line, writers[i].db,
+                 format("CREATE TABLE docs(body TEXT); %s", contenders[i].index));
+    }
     for (size_t i = 0; i < STAGE_COUNT; i++)
-        seconds[i] = time_stage(line, db, &stages[i], rows_of_stage(&rest, &stages[i]));
-    time_sql(line, db, check);
-    sqlite3_close(db);
-    delete_database("inserts");
+        run_stage(line, writers, i, rows_of_stage(&rows, &stages[i]));
+    time_sql(line, writers[0].db, "INSERT INTO ix(ix) VALUES ('check')");
+    for (size_t i = 0; i < WRITER_COUNT; i++) {
+        sqlite3_close(writers[i].db);
+        delete_database(format("inserts-%zu", i));
+    }
 }
 
 void measure_inserts(corpus *source, table *results) {
     row *lines[STAGE_COUNT], *any = NULL;
+    writer writers[WRITER_COUNT];
+
     for (size_t i = 0; i < STAGE_COUNT; i++) {
         lines[i] = new_corpus_row(results, source, format("inserts, %s", stages[i].name));
         any = read_corpus(source, lines[i]) ? lines[i] : any;
     }
     if (!any)
         return;
-
-    double ours[STAGE_COUNT], theirs[STAGE_COUNT], plain[STAGE_COUNT];
-    time_stages(source, any, CREATE_OURS, "INSERT INTO ix(ix) VALUES ('check')", ours);
-    time_stages(source, any,
-                CREATE_FTS5 "CREATE TRIGGER follow AFTER INSERT ON docs BEGIN "
-                            "INSERT INTO fts(rowid, body) VALUES (new.rowid, new.body); END",
-                "", theirs);
-    time_stages(source, any, "", "", plain);
+    run_stages(any, writers, source->rows);
     for (size_t i = 0; i < STAGE_COUNT; i++) {
         if (!lines[i])
             continue;
-        show_time(lines[i], "rabinkarp", ours[i]);
-        show_time(lines[i], "FTS5", theirs[i]);
-        show_time(lines[i], "No index", plain[i]);
-        show_number(lines[i], "Lead", theirs[i] / ours[i], "x");
-        want_at_least(lines[i], "Target", theirs[i] / ours[i], stages[i].target);
+        for (size_t k = 0; k < WRITER_COUNT; k++)
+            show_time(lines[i], contenders[k].name, writers[k].seconds[i]);
+        const double lead = writers[1].seconds[i] / writers[0].seconds[i];
+        show_number(lines[i], "Lead", lead, "x");
+        want_at_least(lines[i], "Target", lead, stages[i].target);
     }
 }
