@@ -5,7 +5,7 @@ HOSTS_WRAPPED := $(shell sed -n 's/^WRAPPED(\(.*\));/\1/p' tests/hosts/spies.c)
 HOSTS := TEST_EXTENSION=$(EXTENSION) $(BUILD)/hosts
 
 .PHONY: oom-test interrupt-test limits-test limits-test-large cost-test loading-test fault-tests \
-        host-test sanitize sanitize-address sanitize-threads
+        index-fault-test host-test sanitize sanitize-address sanitize-threads
 
 $(BUILD)/hosts: $(HOSTS_SOURCES) $(wildcard tests/hosts/*.h tests/hosts/*/*.h) $(OBJECTS) | $(EXTENSION)
 	$(CC) -std=c11 -Iext $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(filter-out %.h,$^) \
@@ -29,12 +29,18 @@ limits-test-large: $(BUILD)/hosts ## Try a text of 1 GB and 10 million patterns 
 cost-test: $(BUILD)/hosts ## Count allocations and preparations in each shape of query
 	@$(HOSTS) costs
 
+index-fault-test: $(BUILD)/hosts ## Fail the disk, memory and process under an index (POINTS, SCENE)
+	@$(HOSTS) index-faults $(POINTS)
+	@$(HOSTS) killed-writers
+	@$(HOSTS) index-building
+
 loading-test: $(BUILD)/hosts
 	@$(HOSTS) loading
 
 # What is worth running again on another build, or on another SQLite.
 fault-tests: oom-test cost-test loading-test
 	@$(HOSTS) stopped-loops
+	@$(HOSTS) index-faults 4
 
 # ---- A current SQLite, with its assertions on. It takes the place of the system's library under
 # the Tcl binding and the C hosts. The system's shell accepts no library but its own, and keeps it.

@@ -59,8 +59,12 @@ const char *library_path(void) {
 }
 
 sqlite3 *open_plain(void) {
+    return open_plain_at(":memory:");
+}
+
+sqlite3 *open_plain_at(const char *path) {
     sqlite3 *db;
-    require(sqlite3_open(":memory:", &db) == SQLITE_OK, "opening a database");
+    require(sqlite3_open(path, &db) == SQLITE_OK, "opening a database");
     sqlite3_db_config(db, SQLITE_DBCONFIG_LOOKASIDE, NULL, 0, 0);
     sqlite3_enable_load_extension(db, 1);
     define_text_makers(db);
@@ -68,7 +72,10 @@ sqlite3 *open_plain(void) {
 }
 
 sqlite3 *open_linked(const char *setup) {
-    sqlite3 *const db = open_plain();
+    return link_extension(open_plain(), setup);
+}
+
+sqlite3 *link_extension(sqlite3 *db, const char *setup) {
     char *error = NULL;
 
     const bool ready = sqlite3_rabinkarp_init(db, &error, &routines) == SQLITE_OK &&

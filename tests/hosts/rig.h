@@ -34,9 +34,11 @@ const char *library_path(void);
 
 /* An empty database that allows loading, and takes all its memory from the allocator. */
 sqlite3 *open_plain(void);
+sqlite3 *open_plain_at(const char *path);
 
 /* The same, with the linked-in extension, after `setup`. */
 sqlite3 *open_linked(const char *setup);
+sqlite3 *link_extension(sqlite3 *db, const char *setup);
 
 typedef struct {
     int code;        /* SQLITE_OK if it ran to its end */
@@ -62,5 +64,6 @@ typedef void host_test(long size);
 host_test test_failed_allocations, test_stopped_loops, test_failed_loads;
 host_test test_loading, test_costs, test_threads, test_latency;
 host_test test_limits, test_large_limits;
+host_test test_index_faults, test_killed_writers, test_index_building;
 
 #endif
