@@ -19,6 +19,7 @@ lint-sources: lint-compilers
 	flake8 --max-line-length 100 $(call tracked,'*.py')
 	mypy --strict --cache-dir $(BUILD)/mypy $(call tracked,'ext/tool/*.py' 'tests/audit/*.py')
 	ext/tool/unicode_tables.py /usr/share/unicode | cmp - ext/core/unicode_tables.h
+	ext/tool/encoding_tables.py | cmp - ext/core/decode/encoding_tables.h
 
 lint-compilers:
 	for compiler in gcc clang; do \
