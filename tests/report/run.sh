@@ -28,7 +28,7 @@ fi
 folder="$work/<b>it's & co"
 mkdir -p "$folder/late"
 markup='</div><script>document.title = "ran"</script> &amp; <img src=x onerror=alert(1)> end'
-accents='Le café ouvre très tôt, et déjà la foule s’y presse'
+accents="Le café ouvre très tôt, et déjà la foule s’y presse"
 
 printf '%s\n' "$markup" >"$folder/<img src=x>.txt"
 printf 'Mine:\r\n%s\r\n' "$markup" >"$folder/\"quoted\" &lt;.txt"

@@ -31,6 +31,13 @@ static inline size_t rk_excerpt_end(const rk_excerpt *excerpt) {
     return excerpt[1].first - 1;
 }
 
+/* rk_should_stop for a loop over an excerpt's windows, each of which may miss the cache. */
+static inline bool rk_excerpt_stops_at(rk_host *host, const rk_excerpt *excerpt, size_t window) {
+    enum { STEP = 1 << 10, WINDOW_WORK = 64 };
+    return (window - excerpt->first) % STEP == 0 &&
+           rk_should_stop(host, WINDOW_WORK * rk_min(rk_excerpt_end(excerpt) - window, STEP));
+}
+
 /* The window's excerpt, or one shortly before it. */
 static inline const rk_excerpt *rk_excerpt_near(const rk_excerpts *excerpts, size_t window) {
     return &excerpts->list[excerpts->signposts[window / RK_WINDOWS_PER_SIGNPOST]];

@@ -7,10 +7,7 @@
 
 #define IN_A_TEMPLATE UINT32_MAX /* as a group's count */
 
-enum {
-    STEP = 1 << 12, /* windows between two looks for an interrupt */
-    TWIN_WORK = 64, /* allows for cache misses */
-};
+enum { TWIN_WORK = 64 }; /* allows for cache misses */
 
 typedef struct {
     size_t number;
@@ -76,7 +73,7 @@ static bool find_twin(const rk_collection *collection, const rk_excerpts *excerp
                      locate(collection, rk_excerpt_of_window(excerpts, twin), twin, &twins->twin)))
             return true;
     }
-    *twins = (twin_windows){0};
+    twins->own.number = 0;
     return false;
 }
 
@@ -130,7 +127,7 @@ static inline void look_ahead(const rk_groups *groups, const rk_collection *coll
 static bool join_groups(rk_groups *groups, const rk_collection *collection, const uint32_t *links) {
     rk_host *const host = collection->host;
     const rk_excerpts *const excerpts = &groups->excerpts;
-    twin_windows twins = {0};
+    twin_windows twins = {{.document = collection->documents}, {.document = collection->documents}};
 
     for (const rk_excerpt *each = excerpts->list; each < excerpts->list + excerpts->count; each++) {
         groups->of_window[each->first - 1] = 0;
@@ -140,7 +137,7 @@ static bool join_groups(rk_groups *groups, const rk_collection *collection, cons
             if (links[window] && find_twin(collection, excerpts, each, window, links, &twins) &&
                 !join_twin(host, groups, &twins))
                 return false;
-            if (window % STEP == 0 && rk_should_stop(host, STEP * TWIN_WORK))
+            if (rk_excerpt_stops_at(host, each, window))
                 return false;
         }
     }
@@ -168,7 +165,7 @@ static bool fill_lists(rk_host *host, rk_groups *groups) {
 
     for (const rk_excerpt *each = excerpts->list; each < excerpts->list + excerpts->count; each++) {
         for (size_t window = each->first; window < rk_excerpt_end(each); window++) {
-            if (window % STEP == 0 && rk_should_stop(host, STEP * TWIN_WORK))
+            if (rk_excerpt_stops_at(host, each, window))
                 return false;
             if (groups->of_window[window] == 0)
                 continue;
@@ -203,7 +200,7 @@ bool rk_groups_find(rk_groups *groups, const rk_collection *collection, uint64_t
     rk_groups_free(host, groups);
     if (!rk_excerpts_find(&groups->excerpts, collection))
         return false;
-    /* The links are done with by the time that the holders, which are no more, are listed. */
+    /* The holders are fewer than the windows, and are listed over the links when those are done. */
     uint32_t *const links = groups->holders =
         rk_allocate_zeroed(host, groups->excerpts.window_end, sizeof *links);
     groups->of_window = links ? rk_link_windows(collection, &groups->excerpts, links) : NULL;

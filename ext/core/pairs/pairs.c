@@ -50,7 +50,7 @@ static bool tally_excerpt(pair_census *census, const rk_excerpt *excerpt) {
     const size_t width = rk_collection_width(collection, &collection->documents[excerpt->document]);
 
     for (size_t i = 0, start = 0; i < count; i++) {
-        if (i % STEP == 0 && rk_should_stop(census->host, HOLDER_WORK * rk_min(count - i, STEP)))
+        if (rk_excerpt_stops_at(census->host, excerpt, excerpt->first + i))
             return false;
         if (of_window[i] == 0) {
             start = i + 1;
@@ -69,8 +69,7 @@ static bool tally_excerpt(pair_census *census, const rk_excerpt *excerpt) {
     return true;
 }
 
-/* It doubles, because replies are written all over it, and each move makes every page slow again.
- */
+/* The list doubles, as replies are written all over it and a move makes every page slow again. */
 static bool make_room_for(const pair_census *census, size_t needed) {
     rk_pairs *const pairs = census->pairs;
     if (needed <= pairs->capacity)
@@ -92,7 +91,6 @@ static bool book_tallies(pair_census *census, uint32_t document) {
     rk_pair *const list = pairs->list;
 
     census->tallies[document].next_reply = (uint32_t)pairs->count;
-
     while (census->met_count > 0 && !rk_should_stop(census->host, PAIR_WORK)) {
         const uint32_t other = census->met[--census->met_count];
         pair_tally *const tally = &census->tallies[other];
@@ -112,7 +110,7 @@ static bool book_tallies(pair_census *census, uint32_t document) {
 
 /* Brings each reply to its own pair, among those from `first` on that have the same `a`. Returns
  * where they end. */
-static size_t sort_replies(const pair_census *census, size_t first) {
+static size_t match_replies(const pair_census *census, size_t first) {
     const rk_pairs *const pairs = census->pairs;
     rk_pair *const list = pairs->list;
     size_t end = first;
@@ -144,7 +142,7 @@ static bool take_census(rk_pairs *pairs) {
                                                     book_tallies(&census, excerpt->document));
     }
     for (size_t i = 0; i < pairs->count && taken && census.host->status == RK_OK;)
-        i = sort_replies(&census, i);
+        i = match_replies(&census, i);
     rk_release(census.host, census.tallies);
     rk_release(census.host, census.met);
     return taken && census.host->status == RK_OK;

@@ -44,7 +44,7 @@ void fuzz_one(rk_bytes *input) {
 
     if (options & RK_BYTES)
         options &= ~(unsigned)RK_FOLDING;
-    all->min_len = 1 + take_below(input, 8);
+    all->min_len = 1 + take_below(input, take_below(input, 3) ? 8 : 20); /* 16 are sampled */
     all->most = 1 + take_below(input, MOST_DOCUMENTS);
     for (int i = 0; i < MOST_DOCUMENTS; i++) {
         const bool is_template = take_below(input, 8) == 7 && i > 0;

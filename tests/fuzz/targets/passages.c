@@ -119,7 +119,8 @@ static sqlite3_stmt *bound(const comparison *c, size_t min_len, const char *sql)
 
 void fuzz_one(rk_bytes *input) {
     const unsigned options = (unsigned)take_below(input, 2 * RK_BYTES);
-    const size_t min_len = 1 + take_below(input, 12);
+    const size_t min_len =
+        1 + take_below(input, take_below(input, 3) ? 12 : 24); /* 16 are sampled */
     const size_t most = take_below(input, 64) == 63 ? 700 : 100;
     const document source = document_of(take_string(input, most, no_bytes), options);
     const document text = document_of(take_string(input, most, source.model.original), options);
