@@ -6,9 +6,9 @@
 #ifndef RK_CORE_MATCHES_H
 #define RK_CORE_MATCHES_H
 
-#include "core/copies/memo.h"
 #include "core/engine.h"
 #include "core/fold.h"
+#include "core/memo.h"
 #include "core/options.h"
 #include "core/set/set.h"
 

@@ -2,8 +2,8 @@
 #ifndef RK_CORE_DOCUMENT_H
 #define RK_CORE_DOCUMENT_H
 
-#include "core/copies/memo.h"
 #include "core/fold.h"
+#include "core/memo.h"
 #include "core/utf8.h"
 
 /* Zero it before its first use. Its buffers serve one text after another. */

@@ -182,12 +182,17 @@ static bool fill_lists(rk_host *host, rk_groups *groups) {
 
 /* The windows of one passage have groups with consecutive numbers, and mostly the same holders. */
 static bool share_lists(rk_host *host, rk_groups *groups) {
-    for (size_t i = 2; i <= groups->count; i++) {
-        const rk_group before = groups->group[i - 1], group = groups->group[i];
+    rk_group before = {0};
+
+    for (size_t i = 1; i <= groups->count; i++) {
+        const rk_group group = groups->group[i];
         if (group.count == before.count &&
             memcmp(groups->holders + group.first, groups->holders + before.first,
                    group.count * sizeof *groups->holders) == 0)
             groups->group[i].first = before.first;
+        else
+            groups->most_pairs += rk_pairs_among(group.count);
+        before = groups->group[i];
         if (rk_should_stop(host, 4 + group.count))
             return false;
     }
@@ -202,7 +207,7 @@ bool rk_groups_find(rk_groups *groups, const rk_collection *collection, uint64_t
         return false;
     /* The holders are fewer than the windows, and are listed over the links when those are done. */
     uint32_t *const links = groups->holders =
-        rk_allocate_zeroed(host, groups->excerpts.window_end, sizeof *links);
+        rk_allocate(host, groups->excerpts.window_end, sizeof *links);
     groups->of_window = links ? rk_link_windows(collection, &groups->excerpts, links) : NULL;
     return groups->of_window && join_groups(groups, collection, links) &&
            place_lists(host, groups, most) && fill_lists(host, groups) && share_lists(host, groups);

@@ -16,9 +16,14 @@ typedef struct {
     uint32_t *of_window; /* its group, or 0 unless it counts and another document holds it */
     rk_group *group;     /* from 1 on */
     size_t count, capacity;
-    uint32_t *holders; /* documents, ascending in each list */
-    size_t largest;    /* the longest list's length */
+    uint32_t *holders;   /* documents, ascending in each list */
+    size_t largest;      /* the longest list's length */
+    uint64_t most_pairs; /* that the lists can make */
 } rk_groups;
+
+static inline uint64_t rk_pairs_among(uint64_t documents) {
+    return documents * (documents - 1) / 2;
+}
 
 void rk_groups_free(const rk_host *host, rk_groups *groups);
 

@@ -3,8 +3,9 @@
 #include "core/pairs/links.h"
 
 enum {
-    /* Each round takes the windows of its share of the hashes. Hashing all of them twice costs less
-     * than the pages that this saves. */
+    /* A round takes the hashes that have one top bit, which halves the memory for the piles. The
+     * first leaves links in their place, which the second passes over, since no link has that bit.
+     */
     ROUNDS = 2,
     WINDOWS_PER_PILE = 1 << 13,
     MOST_PILES = 2048, /* the ends of more would not stay in the cache while they are dealt to */
@@ -13,7 +14,7 @@ enum {
     ENTRY_WORK = 32, /* at first, every write is to a new page */
 };
 
-/* Half of a window's key, and below that its number, which is never 0. */
+/* A window's hash, stirred, and below that its number, which is never 0. */
 typedef uint64_t pile_entry;
 
 /* Piles grow by blocks, as a repetitive text gives a few of them all its windows. */
@@ -28,10 +29,9 @@ typedef struct {
 } window_pile;
 
 typedef struct {
-    const rk_collection *collection;
-    const rk_excerpts *excerpts;
     rk_host *host;
-    rk_roller roller;
+    uint32_t *links; /* until a window is dealt, its hash stands here, which is not 0 */
+    size_t window_end;
     window_pile *piles;
     size_t pile_count;
     pile_block *blocks;
@@ -51,18 +51,37 @@ static bool add_block(window_linker *linker, window_pile *pile) {
     return true;
 }
 
-/* The high half of a key chooses the round and the pile. */
-static bool deal_batch(window_linker *linker, size_t round, const rk_keyed_window *windows,
-                       size_t count, size_t first) {
-    const size_t pile_count = linker->pile_count;
+static void hash_excerpt(const rk_collection *collection, const rk_roller *roller,
+                         const rk_excerpt *excerpt, uint32_t *hashes) {
+    const rk_collected *const document = &collection->documents[excerpt->document];
+    rk_window_walk walk = {.host = collection->host,
+                           .text = rk_collection_span(collection, document, excerpt->character,
+                                                      rk_excerpt_end(excerpt) - excerpt->first),
+                           .narrow = document->characters == document->len,
+                           .width = rk_collection_width(collection, document),
+                           .roller = *roller};
+    rk_keyed_window windows[RK_WINDOW_BATCH];
+
+    hashes += excerpt->first;
+    for (size_t count; walk.host->status == RK_OK && (count = rk_walk_on(&walk, windows)) > 0;) {
+        for (size_t i = 0; i < count; i++)
+            *hashes++ = (uint32_t)rk_max((uint32_t)(windows[i].key >> 32), 1);
+    }
+    *hashes = 0;
+}
+
+static bool deal_batch(window_linker *linker, uint32_t round, size_t first) {
+    const size_t end = rk_min(first + RK_WINDOW_BATCH, linker->window_end);
+    uint32_t *const links = linker->links;
     size_t piles[RK_WINDOW_BATCH], kept = 0;
     pile_entry entries[RK_WINDOW_BATCH];
 
-    for (size_t i = 0; i < count; i++) {
-        piles[kept] =
-            (size_t)((windows[i].key >> 32) * pile_count * ROUNDS >> 32) - round * pile_count;
-        entries[kept] = windows[i].key << 32 | (first + i);
-        kept += piles[kept] < pile_count;
+    for (size_t i = first; i < end; i++) {
+        const uint32_t hash = links[i], is_dealt = (hash >> 31 == round) & (hash != 0);
+        piles[kept] = (size_t)((uint64_t)(hash << 1) * linker->pile_count >> 32);
+        entries[kept] = (uint64_t)(hash * UINT32_C(0x9E3779B1)) << 32 | i;
+        kept += is_dealt;
+        links[i] = hash & (is_dealt - 1);
     }
     for (size_t i = 0; i < kept; i++) {
         window_pile *const pile = &linker->piles[piles[i]];
@@ -70,32 +89,11 @@ static bool deal_batch(window_linker *linker, size_t round, const rk_keyed_windo
             return false;
         linker->blocks[pile->last].entries[pile->filled++] = entries[i];
     }
-    return !rk_should_stop(linker->host, kept * ENTRY_WORK);
-}
-
-static bool deal_excerpt(window_linker *linker, size_t round, const rk_excerpt *excerpt) {
-    const rk_collected *const document = &linker->collection->documents[excerpt->document];
-    const rk_bytes text = rk_collection_span(linker->collection, document, excerpt->character,
-                                             rk_excerpt_end(excerpt) - excerpt->first);
-    rk_window_walk walk = {.host = linker->host,
-                           .text = text,
-                           .narrow = document->characters == document->len,
-                           .width = rk_collection_width(linker->collection, document),
-                           .roller = linker->roller};
-    rk_keyed_window windows[RK_WINDOW_BATCH];
-
-    for (size_t first = excerpt->first, count;
-         linker->host->status == RK_OK && (count = rk_walk_on(&walk, windows)) > 0;
-         first += count) {
-        if (!deal_batch(linker, round, windows, count, first))
-            return false;
-    }
-    return linker->host->status == RK_OK;
+    return !rk_should_stop(linker->host, RK_WINDOW_BATCH * ENTRY_WORK);
 }
 
 /* Returns how many slots it has newly taken. */
-static size_t link_block(const window_linker *linker, const pile_entry *entries, size_t count,
-                         uint32_t *links) {
+static size_t link_block(const window_linker *linker, const pile_entry *entries, size_t count) {
     pile_entry *const slots = linker->slots;
     const size_t mask = linker->slot_count - 1;
     const unsigned shift = 64 - (unsigned)rk_highest_bit(linker->slot_count);
@@ -108,7 +106,7 @@ static size_t link_block(const window_linker *linker, const pile_entry *entries,
         while (slots[at] != 0 && (slots[at] ^ entries[i]) >> 32 != 0)
             at = (at + 1) & mask;
         if (slots[at] != 0)
-            links[(uint32_t)entries[i]] = (uint32_t)slots[at];
+            linker->links[(uint32_t)entries[i]] = (uint32_t)slots[at];
         taken += slots[at] == 0;
         slots[at] = entries[i];
     }
@@ -116,7 +114,7 @@ static size_t link_block(const window_linker *linker, const pile_entry *entries,
 }
 
 /* Returns false if the table is too small for the pile, or on an interrupt. */
-static bool link_pile(const window_linker *linker, size_t index, uint32_t *links) {
+static bool link_pile(const window_linker *linker, size_t index) {
     const window_pile pile = linker->piles[index];
     size_t taken = 0;
 
@@ -126,7 +124,7 @@ static bool link_pile(const window_linker *linker, size_t index, uint32_t *links
         if (taken + count > linker->slot_count / 3 ||
             rk_should_stop(linker->host, count * ENTRY_WORK))
             return false;
-        taken += link_block(linker, linker->blocks[block].entries, count, links);
+        taken += link_block(linker, linker->blocks[block].entries, count);
         if (block == pile.last)
             return true;
     }
@@ -139,16 +137,16 @@ static bool widen_table(window_linker *linker) {
     return linker->host->status == RK_OK;
 }
 
-static bool link_round(window_linker *linker, size_t round, uint32_t *links) {
+static bool link_round(window_linker *linker, uint32_t round) {
     for (size_t i = 0; i < linker->pile_count; i++)
         linker->piles[i] = (window_pile){(uint32_t)i, 0};
     linker->block_count = linker->pile_count;
-    for (size_t i = 0; i < linker->excerpts->count; i++) {
-        if (!deal_excerpt(linker, round, &linker->excerpts->list[i]))
+    for (size_t first = 0; first < linker->window_end; first += RK_WINDOW_BATCH) {
+        if (!deal_batch(linker, round, first))
             return false;
     }
     for (size_t i = 0; i < linker->pile_count; i++) {
-        while (!link_pile(linker, i, links)) {
+        while (!link_pile(linker, i)) {
             if (!widen_table(linker))
                 return false;
         }
@@ -161,20 +159,26 @@ void *rk_link_windows(const rk_collection *collection, const rk_excerpts *excerp
     rk_host *const host = collection->host;
     const size_t per_round = excerpts->window_end / ROUNDS + 1;
     window_linker linker = {
-        .collection = collection,
-        .excerpts = excerpts,
         .host = host,
-        .roller = rk_roller_make(host->base, RK_DEFAULT_MODULUS, collection->width),
+        .links = links,
+        .window_end = excerpts->window_end,
         .pile_count = rk_min(per_round / WINDOWS_PER_PILE + 1, MOST_PILES),
     };
     _Static_assert(sizeof(pile_entry) / ROUNDS >= sizeof *links, "the blocks must hold the links");
+
+    const rk_roller roller = rk_roller_make(host->base, RK_DEFAULT_MODULUS, collection->width);
+    links[0] = 0;
+    for (size_t i = 0; i < excerpts->count && host->status == RK_OK; i++)
+        hash_excerpt(collection, &roller, &excerpts->list[i], links);
+    if (host->status != RK_OK)
+        return NULL;
 
     linker.block_capacity = per_round / BLOCK_ENTRIES + 1 + linker.pile_count;
     linker.blocks = rk_allocate(host, linker.block_capacity, sizeof *linker.blocks);
     linker.piles = rk_allocate(host, linker.pile_count, sizeof *linker.piles);
     bool linked = linker.blocks && linker.piles && widen_table(&linker);
-    for (size_t round = 0; round < ROUNDS && linked; round++)
-        linked = link_round(&linker, round, links);
+    for (uint32_t round = 0; round < ROUNDS && linked; round++)
+        linked = link_round(&linker, round);
 
     rk_release(host, linker.piles);
     rk_release(host, linker.slots);

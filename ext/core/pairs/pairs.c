@@ -69,25 +69,10 @@ static bool tally_excerpt(pair_census *census, const rk_excerpt *excerpt) {
     return true;
 }
 
-/* The list doubles, as replies are written all over it and a move makes every page slow again. */
-static bool make_room_for(const pair_census *census, size_t needed) {
-    rk_pairs *const pairs = census->pairs;
-    if (needed <= pairs->capacity)
-        return true;
-    const size_t roomy = rk_max(needed, rk_min(2 * needed, RK_MOST_PAIRS));
-    rk_pair *const list =
-        rk_reserve(census->host, pairs->list, &pairs->capacity, roomy, sizeof *list);
-    if (list)
-        pairs->list = list;
-    return list;
-}
-
 /* Opens the document's pairs with later ones, replies to those of earlier ones, and empties the
  * tallies. A reply goes to the next of the other's pairs, whichever that is. */
 static bool book_tallies(pair_census *census, uint32_t document) {
     rk_pairs *const pairs = census->pairs;
-    if (!make_room_for(census, pairs->count + census->met_count))
-        return false;
     rk_pair *const list = pairs->list;
 
     census->tallies[document].next_reply = (uint32_t)pairs->count;
@@ -126,6 +111,20 @@ static size_t match_replies(const pair_census *census, size_t first) {
         pair->share = of_a > of_b ? of_a : of_b;
     }
     return end;
+}
+
+/* The list gets room for as many pairs as there can be. Unused pages cost no time, while growing
+ * would copy it, or move pages that the replies then come back to. */
+static bool make_list(rk_pairs *pairs) {
+    const rk_collection *const collection = &pairs->collection;
+    const uint64_t bounds[] = {pairs->groups.most_pairs, rk_pairs_among(collection->count)};
+    size_t room = RK_MOST_PAIRS + collection->count; /* the limit is checked after each document */
+
+    for (size_t i = 0; i < RK_COUNT_OF(bounds); i++)
+        room = bounds[i] < room ? (size_t)bounds[i] : room;
+    rk_release(collection->host, pairs->list);
+    pairs->list = rk_allocate(collection->host, room, sizeof *pairs->list);
+    return pairs->list;
 }
 
 static bool take_census(rk_pairs *pairs) {
@@ -199,13 +198,11 @@ bool rk_pairs_find(rk_pairs *pairs, const rk_records *members, uint64_t min_len,
     }
     if (!rk_groups_find(&pairs->groups, collection, most))
         return false;
-
-    const uint64_t largest = pairs->groups.largest;
-    if (largest * (largest - 1) / 2 > RK_MOST_PAIRS) {
+    if (rk_pairs_among(pairs->groups.largest) > RK_MOST_PAIRS) {
         pairs->excess = RK_TOO_MANY_PAIRS;
         return false;
     }
-    if (!take_census(pairs))
+    if (!make_list(pairs) || !take_census(pairs))
         return false;
     rank_pairs(collection->host, pairs->list, pairs->count);
     return collection->host->status == RK_OK;

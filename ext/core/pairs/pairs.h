@@ -33,7 +33,7 @@ typedef struct {
     rk_collection collection;
     rk_groups groups;
     rk_pair *list; /* the best first */
-    size_t count, capacity;
+    size_t count;
     rk_pairs_excess excess; /* why a search failed, if the host has no reason */
 } rk_pairs;
 

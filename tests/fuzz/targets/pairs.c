@@ -39,7 +39,7 @@ static void check_rows(const model_collection *all, sqlite3_stmt *rows, unsigned
 void fuzz_one(rk_bytes *input) {
     model_collection *const all = scratch(1, sizeof *all);
     sqlite3_stmt *const rows = statement_for(query);
-    unsigned options = (unsigned)take_below(input, 2 * RK_WORD);
+    unsigned options = take_folding(input) | (take_below(input, 2) ? RK_WORD : 0);
     rk_bytes original = no_bytes;
 
     if (options & RK_BYTES)

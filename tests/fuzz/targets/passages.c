@@ -118,7 +118,7 @@ static sqlite3_stmt *bound(const comparison *c, size_t min_len, const char *sql)
 }
 
 void fuzz_one(rk_bytes *input) {
-    const unsigned options = (unsigned)take_below(input, 2 * RK_BYTES);
+    const unsigned options = take_folding(input);
     const size_t min_len =
         1 + take_below(input, take_below(input, 3) ? 12 : 24); /* 16 are sampled */
     const size_t most = take_below(input, 64) == 63 ? 700 : 100;

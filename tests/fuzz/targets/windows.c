@@ -84,7 +84,7 @@ static uint64_t take_integer(rk_bytes *input, uint64_t least) {
 }
 
 void fuzz_one(rk_bytes *input) {
-    const unsigned options = (unsigned)take_below(input, 2 * RK_BYTES);
+    const unsigned options = take_folding(input);
     const size_t k = 1 + take_below(input, 30), w = 1 + take_below(input, 30);
     const uint64_t base = take_integer(input, 1), modulus = take_integer(input, 2);
     const rk_bytes text = take_string(input, take_below(input, 128) == 127 ? 18000 : 700, no_bytes);

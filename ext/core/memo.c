@@ -1,5 +1,5 @@
 /* A hash table of fixed size with linear probing, emptied whenever it is half full. */
-#include "core/copies/memo.h"
+#include "core/memo.h"
 
 enum { FEWEST_MEMO_SLOTS = 256, BYTES_PER_MEMO_SLOT = 16 };
 
