@@ -14,22 +14,30 @@ void rk_folder_free(rk_folder *folder) {
     rk_speller_reset(folder->host, &folder->speller, 0, 0);
 }
 
-/* Whether the character at `offset` may give nothing of its own, but belong to the one before. */
-static bool clings(rk_bytes source, size_t offset, unsigned options) {
+static bool clings_by_tables(rk_bytes source, size_t offset, unsigned options) {
     const bool only_letters_part = options & RK_LOOSE && options & RK_ALNUM;
     uint32_t code, codes[RK_MAX_FOLDED_CODES];
-
-    if (offset == source.len || !(options & (RK_NOACCENT | RK_COLLAPSING)))
-        return false;
     const size_t len = rk_utf8_decode(source, offset, &code);
+
     if (len == 0 || (len > 1 && options & RK_BYTES))
         return only_letters_part;
-    if (len == 1 && code > ' ' && !only_letters_part)
+    if (rk_unicode_unchanged(code, options) >> code % 64 & 1)
         return false;
     return rk_unicode_fold(code, options, codes) == 0 ||
            (options & RK_COLLAPSING && codes[0] == ' ') ||
            (options & RK_LOOSE && rk_unicode_is(code, RK_CLASS_JOINING)) ||
            (only_letters_part && !rk_unicode_is_alnum(codes[0]));
+}
+
+/* Whether the character at `offset` may give nothing of its own, but belong to the one before. So
+ * may what RK_ALNUM drops, since under RK_LOOSE a mark joins its base across that too. */
+static inline bool clings(rk_bytes source, size_t offset, unsigned options) {
+    if (offset == source.len || !(options & (RK_NOACCENT | RK_COLLAPSING)))
+        return false;
+    const uint8_t byte = source.data[offset];
+    if (byte < 0x80 && (byte > ' ' || !(options & RK_COLLAPSING)) && !(options & RK_ALNUM))
+        return false;
+    return clings_by_tables(source, offset, options);
 }
 
 size_t rk_fold_edge(rk_host *host, rk_bytes source, size_t offset, unsigned options) {
@@ -45,14 +53,17 @@ size_t rk_fold_edge(rk_host *host, rk_bytes source, size_t offset, unsigned opti
 /* RK_NOACCENT takes apart every character of a Korean text, and makes it three times as long. But
  * a match has only whole characters, and so only the syllables that the pattern spells. */
 void rk_folder_aim(rk_folder *folder, rk_bytes pattern, unsigned options) {
-    enum { LONGEST = 1 << 10 }; /* a longer one leaves hardly a syllable to spare */
+    enum {
+        LONGEST = 1 << 10, /* a longer one leaves hardly a syllable to spare */
+        JAMO_LEAD = 0xE1,  /* the first byte of the parts of a syllable */
+    };
     const bool pays = options & RK_NOACCENT && pattern.len > 0 && pattern.len <= LONGEST;
     uint32_t base = 0;
 
     folder->spared = pays ? UINT64_MAX : 0;
     for (size_t offset = 0; pays && offset < pattern.len; offset++) {
         uint32_t code;
-        if (rk_utf8_decode(pattern, offset, &code) < 3)
+        if (pattern.data[offset] != JAMO_LEAD || rk_utf8_decode(pattern, offset, &code) == 0)
             continue;
         const uint32_t syllable =
             rk_unicode_is(code, RK_CLASS_JOINING) ? rk_unicode_compose(base, code) : 0;
@@ -93,6 +104,8 @@ bool rk_folder_fill(rk_folder *folder, size_t amount) {
     const rk_bytes source = folder->source;
     const size_t until = folder->consumed + rk_min(amount, source.len - folder->consumed);
 
+    if (until == source.len && until - folder->consumed <= RK_MAX_CHUNK && until > folder->consumed)
+        return rk_folder_take_chunk(folder, until - folder->consumed);
     if (!rk_folder_reserve(folder, until - folder->consumed))
         return false;
     while (folder->consumed < until || clings(source, folder->consumed, folder->options)) {
@@ -112,10 +125,6 @@ void rk_folder_drop(rk_folder *folder, size_t count) {
     memmove(folder->bytes, folder->bytes + count, folder->len);
     /* The last byte stays on the trail, since one that is yet to come has no place there. */
     rk_trail_drop(&folder->trail, folder->dropped - 1);
-}
-
-size_t rk_folder_origin(const rk_folder *folder, size_t offset) {
-    return rk_trail_origin(&folder->trail, folder->dropped + offset);
 }
 
 bool rk_folder_mark_heads(const rk_folder *folder, uint64_t *heads) {

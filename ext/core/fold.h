@@ -1,5 +1,5 @@
-/* The folding stage: rewrites a text under the options of RK_FOLDING, a piece at a time,
- * so that a search for bytes can run on it, and maps folded offsets back to the source. */
+/* The folding stage: rewrites a text under the options of RK_FOLDING, a piece at a time, so that a
+ * search for bytes can run on it, and maps folded offsets back to the source. */
 #ifndef RK_CORE_FOLD_H
 #define RK_CORE_FOLD_H
 
@@ -32,7 +32,9 @@ static inline bool rk_folder_is_done(const rk_folder *folder) {
 
 /* Where in the source the folded byte at `offset` came from. For the first byte that a character
  * gave, that is the character's start; for its others, one of its continuation bytes. */
-size_t rk_folder_origin(const rk_folder *folder, size_t offset);
+static inline size_t rk_folder_origin(const rk_folder *folder, size_t offset) {
+    return rk_trail_origin(&folder->trail, folder->dropped + offset);
+}
 
 /* The same, but `offset` may also be that of the next byte to be folded. */
 static inline size_t rk_folder_resumes(const rk_folder *folder, size_t offset) {

@@ -74,29 +74,6 @@ static void skip_to(rk_matches *matches, size_t offset) {
     matches->engine.type->skip_to(&matches->engine, offset);
 }
 
-/* The ends that matter at one time lie within one pattern's length. */
-static void forget_ends(rk_matches *matches) {
-    const size_t most = rk_min(matches->engine.longest, matches->text.len / RK_WORTH_A_MEMO);
-    rk_memo_reset(matches->host, &matches->ends, most * 64);
-}
-
-bool rk_matches_start_slowly(rk_matches *matches, size_t from) {
-    const bool folding = matches->options & RK_FOLDING;
-    if (!matches->engine.longest)
-        return false;
-    matches->from = from;
-    if (folding) {
-        const size_t edge = rk_fold_edge(matches->host, matches->text, from, matches->options);
-        rk_folder_start(&matches->folder, matches->text, edge, matches->options);
-        if (matches->set)
-            forget_ends(matches);
-        matches->searched = matches->resume = 0;
-    }
-    /* The search of a text to be folded starts out at its end, and so asks for the first piece. */
-    start_search(matches, matches->text, from, folding ? 0 : matches->until);
-    return true;
-}
-
 void rk_matches_move(rk_matches *matches, const uint8_t *copy) {
     matches->text.data = copy;
     if (matches->options & RK_FOLDING)
@@ -126,6 +103,32 @@ static bool search_next_piece(rk_matches *matches) {
     matches->searched = folder->len - undecided;
     start_search(matches, (rk_bytes){folder->bytes, folder->len}, matches->resume,
                  matches->searched);
+    return true;
+}
+
+/* The ends that matter at one time lie within one pattern's length. */
+static void forget_ends(rk_matches *matches) {
+    const size_t most = rk_min(matches->engine.longest, matches->text.len / RK_WORTH_A_MEMO);
+    rk_memo_reset(matches->host, &matches->ends, most * 64);
+}
+
+bool rk_matches_start_slowly(rk_matches *matches, size_t from) {
+    const unsigned options = matches->options;
+
+    if (!matches->engine.longest)
+        return false;
+    matches->from = from;
+    if (!(options & RK_FOLDING)) {
+        start_search(matches, matches->text, from, matches->until);
+        return true;
+    }
+    const size_t edge = from > 0 ? rk_fold_edge(matches->host, matches->text, from, options) : 0;
+    rk_folder_start(&matches->folder, matches->text, edge, options);
+    if (matches->set)
+        forget_ends(matches);
+    matches->searched = matches->resume = 0;
+    if (!search_next_piece(matches))
+        start_search(matches, matches->text, 0, 0);
     return true;
 }
 

@@ -4,7 +4,8 @@
  * 2. Those are settled: each is written over its own bytes, with blanks for any it does not need.
  * 3. A kernel squeezes out the blanks and the repeated spaces.
  *
- * No pass branches on what a block holds, as that would be mispredicted in most languages. */
+ * Each pass takes the whole chunk. Deciding block by block what is needed would be mispredicted in
+ * most languages. */
 #include "core/folding/folder.h"
 
 enum {
@@ -93,8 +94,7 @@ static bool settle_growing(fold_chunk *chunk, size_t offset, size_t len, rk_byte
     return true;
 }
 
-/* Malformed bytes stay as they are, even one that looks like a blank, unless RK_ALNUM drops them.
- */
+/* Unless RK_ALNUM drops them, malformed bytes stay, even one that looks like a blank. */
 static void settle_malformed(fold_chunk *chunk, size_t offset) {
     const size_t in_draft = offset + chunk->grown;
 
@@ -122,8 +122,7 @@ static size_t end_of_base(fold_chunk *chunk, size_t offset) {
     return chunk->folder->len + chunk->base_end;
 }
 
-/* Makes the joining character at `offset` part of the one before it, if the two have a composite.
- */
+/* Makes the joining character at `offset` part of the one before, if they have a composite. */
 static bool join_to_base(fold_chunk *chunk, size_t offset, uint32_t code) {
     rk_folder *const folder = chunk->folder;
     const size_t end = end_of_base(chunk, offset);
@@ -237,15 +236,24 @@ static bool settle(fold_chunk *chunk) {
     return true;
 }
 
-/* Whether it is worth the last pass to find out. */
-static bool may_have_gaps(const fold_chunk *chunk) {
-    const rk_folder *const folder = chunk->folder;
-    return folder->options & (RK_ALNUM | RK_COLLAPSING) ||
-           (chunk->unsettled.count > 0 && folder->speller.has_shortened);
+/* Keeps the `len` bytes that the draft has given. `kept` is as for rk_trail_add. */
+static inline bool accept_draft(fold_chunk *chunk, size_t len, const uint64_t *kept) {
+    rk_folder *const folder = chunk->folder;
+    const rk_waypoint start = {folder->dropped + folder->len, folder->drafted};
+    const size_t drafted = chunk->len + chunk->grown;
+
+    if (!rk_trail_add(folder->host, &folder->trail, start, drafted, kept, chunk->places))
+        return false;
+    folder->consumed += chunk->len;
+    folder->drafted += drafted;
+    folder->len += len;
+    return !rk_should_stop(folder->host,
+                           CHUNK_WORK + chunk->len / 4 + chunk->unsettled.count * CHARACTER_WORK);
 }
 
 bool rk_folder_take_chunk(rk_folder *folder, size_t len) {
-    rk_host *const host = folder->host;
+    const rk_kernels *const kernels = folder->host->kernels;
+    const bool drops_ascii = folder->options & (RK_ALNUM | RK_COLLAPSING);
     fold_chunk chunk;
 
     if (!rk_folder_reserve(folder, len))
@@ -257,25 +265,20 @@ bool rk_folder_take_chunk(rk_folder *folder, size_t len) {
     chunk.bench = draft_of(&chunk);
     chunk.moved = chunk.grown = chunk.searched = chunk.base_end = 0;
     chunk.unsettled.offsets = chunk.offsets;
-    memset(chunk.kept, 0, (len / RK_BLOCK + 1) * sizeof *chunk.kept);
 
-    host->kernels->draft(&folder->speller.filter, chunk.source.data, len, folder->options,
-                         chunk.bench, &chunk.unsettled);
+    kernels->draft(&folder->speller.filter, chunk.source.data, len, folder->options, chunk.bench,
+                   &chunk.unsettled);
+    if (chunk.unsettled.count == 0 && !drops_ascii)
+        return accept_draft(&chunk, len, NULL);
+    memset(chunk.kept, 0, (len / RK_BLOCK + 1) * sizeof *chunk.kept);
     if (!settle(&chunk))
         return false;
-    const size_t drafted = len + chunk.grown;
-    const bool after_space = folder->len > 0 && folder->bytes[folder->len - 1] == ' ';
-    const size_t folded = may_have_gaps(&chunk)
-                              ? host->kernels->squeeze(draft_of(&chunk), drafted, folder->options,
-                                                       after_space, chunk.kept, chunk.places)
-                              : drafted;
 
-    const rk_waypoint start = {folder->dropped + folder->len, folder->drafted};
-    if (!rk_trail_add(host, &folder->trail, start, drafted, folded < drafted ? chunk.kept : NULL,
-                      chunk.places))
-        return false;
-    folder->consumed += len;
-    folder->drafted += drafted;
-    folder->len += folded;
-    return !rk_should_stop(host, CHUNK_WORK + len / 4 + chunk.unsettled.count * CHARACTER_WORK);
+    const size_t drafted = len + chunk.grown;
+    if (!drops_ascii && !folder->speller.has_shortened)
+        return accept_draft(&chunk, drafted, NULL);
+    const bool after_space = folder->len > 0 && folder->bytes[folder->len - 1] == ' ';
+    const size_t folded = kernels->squeeze(draft_of(&chunk), drafted, folder->options, after_space,
+                                           chunk.kept, chunk.places);
+    return accept_draft(&chunk, folded, folded < drafted ? chunk.kept : NULL);
 }

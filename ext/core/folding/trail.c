@@ -4,8 +4,6 @@
 
 #include "core/utf8.h"
 
-#define ALL_KEPT UINT64_MAX
-
 void rk_trail_free(const rk_host *host, rk_trail *trail) {
     rk_release(host, trail->spans.point);
     rk_release(host, trail->kept);
@@ -32,7 +30,7 @@ static bool reserve_spans(rk_host *host, rk_trail *trail, size_t extra) {
 }
 
 static bool ends_in_step(const rk_trail *trail, rk_waypoint next) {
-    if (trail->spans.count == 0 || trail->kept[trail->spans.count - 1] != ALL_KEPT)
+    if (trail->spans.count == 0 || trail->kept[trail->spans.count - 1] != RK_ALL_KEPT)
         return false;
     const rk_waypoint last = trail->spans.point[trail->spans.count - 1];
     return next.origin - last.origin == next.offset - last.offset;
@@ -47,14 +45,14 @@ bool rk_trail_add(rk_host *host, rk_trail *trail, rk_waypoint start, size_t len,
     rk_waypoint *const points = trail->spans.point;
     uint64_t *const masks = trail->kept;
     size_t count = trail->spans.count;
-    uint64_t needless = ends_in_step(trail, start) ? ALL_KEPT : 0;
+    uint64_t needless = ends_in_step(trail, start) ? RK_ALL_KEPT : 0;
     /* Each span is written and then perhaps not counted, since a branch would be mispredicted. */
     for (size_t i = 0; i < blocks; i++) {
-        const uint64_t bits = masks[count] = kept ? kept[i] : ALL_KEPT;
+        const uint64_t bits = masks[count] = kept ? kept[i] : RK_ALL_KEPT;
         points[count] =
             (rk_waypoint){start.offset + (kept ? places[i] : 0), start.origin + i * RK_BLOCK};
         count += (bits != 0) & (bits != needless);
-        needless = bits == ALL_KEPT ? ALL_KEPT : 0;
+        needless = bits == RK_ALL_KEPT ? RK_ALL_KEPT : 0;
     }
     trail->spans.count = count;
     return true;
@@ -91,7 +89,7 @@ static size_t select_bit(uint64_t bits, size_t rank) {
 static uint64_t draft_offset(const rk_trail *trail, size_t span, uint64_t folded) {
     const rk_waypoint start = trail->spans.point[span];
     const uint64_t rank = folded - start.offset, kept = trail->kept[span];
-    return start.origin + (kept == ALL_KEPT ? rank : select_bit(kept, (size_t)rank));
+    return start.origin + (kept == RK_ALL_KEPT ? rank : select_bit(kept, (size_t)rank));
 }
 
 /* `passed` growths end at or before `draft`. What the next one added comes from its last byte. */
@@ -111,7 +109,7 @@ void rk_trail_drop(rk_trail *trail, uint64_t folded) {
     memmove(trail->kept, trail->kept + span, trail->spans.count * sizeof *trail->kept);
 }
 
-size_t rk_trail_origin(const rk_trail *trail, uint64_t folded) {
+size_t rk_trail_search(const rk_trail *trail, uint64_t folded) {
     const rk_waypoints *const growths = &trail->growths;
     const uint64_t draft = draft_offset(trail, waypoint_before(&trail->spans, folded), folded);
 
@@ -132,8 +130,8 @@ bool rk_trail_mark_heads(rk_host *host, const rk_trail *trail, const uint8_t *so
         uint64_t start = spans.point[i].origin;
 
         for (uint64_t kept = trail->kept[i]; offset < end; offset++) {
-            const uint64_t draft = kept == ALL_KEPT ? start++ : start + rk_lowest_bit(kept);
-            kept &= kept == ALL_KEPT ? kept : kept - 1;
+            const uint64_t draft = kept == RK_ALL_KEPT ? start++ : start + rk_lowest_bit(kept);
+            kept &= kept == RK_ALL_KEPT ? kept : kept - 1;
             while (passed < growths.count && growths.point[passed].offset <= draft)
                 passed++;
             word |= (uint64_t)!rk_is_continuation(source[source_offset(&growths, passed, draft)])

@@ -16,11 +16,12 @@ typedef struct {
     size_t count, capacity;
 } rk_waypoints;
 
+#define RK_ALL_KEPT UINT64_MAX /* any number of bytes in a row */
+
 /* Zero it before its first use. */
 typedef struct {
     rk_waypoints spans; /* from the folded text to the draft */
-    /* The bytes of the draft that each span kept: all ones for any number in a row. */
-    uint64_t *kept;
+    uint64_t *kept;     /* for each span, a bit for each byte of the draft that stayed */
     size_t kept_capacity;
 
     rk_waypoints growths; /* from the draft to the source, at the end of each character that grew */
@@ -40,8 +41,15 @@ bool rk_trail_add(rk_host *host, rk_trail *trail, rk_waypoint start, size_t len,
 /* Forgets the way back from the bytes before `folded`. */
 void rk_trail_drop(rk_trail *trail, uint64_t folded);
 
-/* As rk_folder_origin, for an offset that counts from the start of the fold. */
-size_t rk_trail_origin(const rk_trail *trail, uint64_t folded);
+size_t rk_trail_search(const rk_trail *trail, uint64_t folded);
+
+/* As rk_folder_origin, for an offset that counts from the start of the fold. Where no character has
+ * changed its length, there is nothing to search. */
+static inline size_t rk_trail_origin(const rk_trail *trail, uint64_t folded) {
+    if (trail->spans.count > 1 || trail->kept[0] != RK_ALL_KEPT || trail->growths.count > 0)
+        return rk_trail_search(trail, folded);
+    return (size_t)(trail->spans.point->origin + (folded - trail->spans.point->offset));
+}
 
 /* As rk_folder_mark_heads, for the `len` bytes that `source` gave. */
 bool rk_trail_mark_heads(rk_host *host, const rk_trail *trail, const uint8_t *source, size_t len,

@@ -29,8 +29,8 @@ static size_t pattern_size(span text) {
     return (PATTERN_CHARACTERS * text.size + characters / 2) / characters;
 }
 
-static void fold_language(row *line, tier level, span text, size_t option) {
-    race *const contest = new_table_race(line, level, text, ROW_LENGTH, pattern_size(text));
+static void fold_language(row *line, span text, size_t option) {
+    race *const contest = new_table_race(line, BEST, text, ROW_LENGTH, pattern_size(text));
     if (!contest)
         return;
     const char *const find = format("rk_find(body, :pattern, '%s')", options[option].words);
@@ -56,7 +56,7 @@ SECTION(51, languages) {
             "GB/s of rk_find for 8 characters, in rows of 2,000. Cost is the time over that "
             "without options, and Lead the speed over sqlite-regex with (?i).");
         for (size_t i = 0; i < COUNT_OF(languages); i++)
-            fold_language(new_row(results, format("%s, '%s'", languages[i].name, words)), BEST,
+            fold_language(new_row(results, format("%s, '%s'", languages[i].name, words)),
                           load_text(languages[i].text, TEXT_SIZE), option);
     }
 }
