@@ -92,7 +92,7 @@ proc model::is_meaningful {c} {
 proc model::loose_step {c} {
     variable categories
     variable compatibility
-    if {[is_invisible $c]} {return {}}
+    if {[is_invisible $c] || (0x363 <= $c && $c <= 0x36f)} {return {}}
     if {[is_space $c]} {return 32}
     if {![info exists categories($c)] || $categories($c) in {Cc Cf}} {return $c}
     if {$c < 0x10000} {

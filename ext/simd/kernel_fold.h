@@ -139,10 +139,11 @@ KERNEL size_t kernel_squeeze(uint8_t *draft, size_t len, unsigned options, bool 
 
     for (size_t at = 0; at < len; at += RK_BLOCK, kept++) {
         const block b = block_load(draft + at, RK_BLOCK);
-        uint64_t gaps = has_blanks ? block_range_bits(&b, RK_BLANK, RK_BLANK) & ~*kept : 0;
+        const uint64_t live = rk_low_bits(len - at); /* the others may never have been written */
+        uint64_t gaps = has_blanks ? block_range_bits(&b, RK_BLANK, RK_BLANK) & live & ~*kept : 0;
         if (options & RK_COLLAPSING)
-            gaps |= repeated_spaces(block_range_bits(&b, ' ', ' '), gaps, &after_space);
-        const uint64_t stays = *kept = ~gaps & rk_low_bits(len - at);
+            gaps |= repeated_spaces(block_range_bits(&b, ' ', ' ') & live, gaps, &after_space);
+        const uint64_t stays = *kept = ~gaps & live;
         *places++ = (uint16_t)count;
         /* Only a tier with one vector to a block compresses as fast as it copies. */
         if (BLOCK_PARTS > 1 && !gaps) {

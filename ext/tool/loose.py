@@ -48,6 +48,7 @@ NO_DASHES = "⁓〜〰゠᐀"
 # stroke of ≠, and parts of Thai, Lao and Khmer vowels. read_meaningful_marks adds whole classes.
 VOICING = (0x3099, 0x309A)
 MEANINGFUL_MARKS = (*VOICING, 0x338, 0xE4D, 0xECD, 0x17C6)
+LETTERS_AS_ACCENTS = range(0x363, 0x370)  # as for `noaccent`; the table sorts them as letters
 ALEF = 0x627  # the only letter whose hamza is an accent
 
 # A letter with a stroke, a hook or the like, and a small capital.
@@ -120,7 +121,7 @@ class Loose:
     def read_spellings(self) -> dict[int, str]:
         dashes = self.data.having("PropList.txt", "Dash") - set(map(ord, NO_DASHES))
         spellings = dict.fromkeys(dashes, "-") | dict.fromkeys(self.spaces, " ")
-        spellings |= dict.fromkeys(self.invisible, "")
+        spellings |= dict.fromkeys([*self.invisible, *LETTERS_AS_ACCENTS], "")
         spellings |= {mark: chr(mark) for mark in self.read_meaningful_marks()}
         for code, name in self.data.names.items():
             is_plain = code not in self.data.canonical and code not in self.data.compatible

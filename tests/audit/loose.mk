@@ -4,4 +4,4 @@
 
 compare-loose: $(EXTENSION) ## List where `loose` differs from ICU and from PostgreSQL's unaccent
 	@$(NEED) python3-icu postgresql-15
-	@tests/audit/loose.py $(abspath $(EXTENSION)) /usr/share/postgresql/15/tsearch_data/unaccent.rules
+	@tests/audit/compare_loose.py $(abspath $(EXTENSION)) /usr/share/postgresql/15/tsearch_data/unaccent.rules

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Compares the option `loose` with ICU at primary strength and with PostgreSQL's unaccent.
 
-Usage: loose.py EXTENSION UNACCENT_RULES
+Usage: compare_loose.py EXTENSION UNACCENT_RULES
 
 It asks the built extension, and lists every difference. It fails if the two agree on fewer than
 97% of a peer's letters. It needs Debian's own Python, which has the module icu.
