@@ -137,13 +137,13 @@ KERNEL size_t kernel_squeeze(uint8_t *draft, size_t len, unsigned options, bool 
     const bool has_blanks = !(options & RK_BYTES) || options & RK_ALNUM;
     size_t count = 0;
 
+    memset(draft + len, 0, RK_BLOCK); /* it is read, and may never have been written */
     for (size_t at = 0; at < len; at += RK_BLOCK, kept++) {
         const block b = block_load(draft + at, RK_BLOCK);
-        const uint64_t live = rk_low_bits(len - at); /* the others may never have been written */
-        uint64_t gaps = has_blanks ? block_range_bits(&b, RK_BLANK, RK_BLANK) & live & ~*kept : 0;
+        uint64_t gaps = has_blanks ? block_range_bits(&b, RK_BLANK, RK_BLANK) & ~*kept : 0;
         if (options & RK_COLLAPSING)
-            gaps |= repeated_spaces(block_range_bits(&b, ' ', ' ') & live, gaps, &after_space);
-        const uint64_t stays = *kept = ~gaps & live;
+            gaps |= repeated_spaces(block_range_bits(&b, ' ', ' '), gaps, &after_space);
+        const uint64_t stays = *kept = ~gaps & rk_low_bits(len - at);
         *places++ = (uint16_t)count;
         /* Only a tier with one vector to a block compresses as fast as it copies. */
         if (BLOCK_PARTS > 1 && !gaps) {
