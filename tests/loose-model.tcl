@@ -75,9 +75,9 @@ proc model::codes_of {string} {
 }
 
 set model::spellings {
-    ' ‘’‚‛‹›′ʹʻʼʽˈ׳  {"} “”„‟«»″ʺ〝〞〟״  / ⁄∕  ~ 〜  ゝ ヽ  \u3099 ゛  \u309a ゜
-    b ᴃ  d ᴆꝱ  e ɛᶓ  g ɡ  h ɧ  hv ƕ  i ıɩ  j ȷ  l ꝇꝲ  m ꝳ  n ŋꝴ  oi ƣ  q ĸ  r ꝵꝶ  t ꝷ  th þᵺꝥꝧ  ue ᵫ  v ỽ
-    \u0627 \u0671\u0672\u0673
+    ' ‘’‚‛‹›′ʹʻʼʽˈ´׳  {"} “”„‟«»″ʺ〝〞〟״  / ⁄∕  ~ 〜  ゝ ヽ  \u3099 ゛  \u309a ゜
+    b ᴃ  d ᴆꝱ  e ɛᶓəǝ  o ɔ  g ɡ  h ɧ  hv ƕ  i ıɩ  j ȷ  l ꝇꝲ  m ꝳ  n ŋꝴ  oi ƣ  q ĸ  r ꝵꝶ  t ꝷ  th þᵺꝥꝧ  ue ᵫ  v ỽ
+    \u0627 \u0671\u0672\u0673  \u0643 \u06a9  \u064a \u06cc  ... ⋯
 }
 
 # A mark that collation ignores, and a reader does not.
@@ -148,11 +148,11 @@ proc model::composite {base c} {
     if {$c < 0x300} {return ""}
     set mark [expr {[dict exists [composites once] $c] ? $c : [loose $c]}]
     if {[llength $mark] != 1} {return ""}
-    if {0x1100 <= $base && $base <= 0x1112 && 0x1161 <= $mark && $mark <= 0x1175} {
-        return [expr {0xac00 + ($base - 0x1100) * 588 + ($mark - 0x1161) * 28}]
+    if {0x1100 <= $base && $base <= 0x1112 && 0x1161 <= $c && $c <= 0x1175} {
+        return [expr {0xac00 + ($base - 0x1100) * 588 + ($c - 0x1161) * 28}]
     }
-    if {0x11a8 <= $mark && $mark <= 0x11c2 && 0xac00 <= $base && $base <= 0xd7a3 && ($base - 0xac00) % 28 == 0} {
-        return [expr {$base + $mark - 0x11a7}]
+    if {0x11a8 <= $c && $c <= 0x11c2 && 0xac00 <= $base && $base <= 0xd7a3 && ($base - 0xac00) % 28 == 0} {
+        return [expr {$base + $c - 0x11a7}]
     }
     if {![dict exists [composites once] $mark]} {return ""}
     foreach {bare composite} [dict get [composites once] $mark] {

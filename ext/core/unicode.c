@@ -126,7 +126,7 @@ size_t rk_unicode_fold(uint32_t code, unsigned options, uint32_t out[RK_MAX_FOLD
 uint32_t rk_unicode_compose(uint32_t base, uint32_t code) {
     uint32_t folded[RK_MAX_FOLDED_CODES];
     const uint32_t mark = apply_mapping(LOOSE_MAPPING, true, code, folded) ? folded[0] : code;
-    const uint32_t syllable = compose_hangul(base, mark);
+    const uint32_t syllable = compose_hangul(base, code);
 
     if (syllable)
         return syllable;

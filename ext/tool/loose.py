@@ -14,13 +14,14 @@ Weights = tuple[int, ...]
 
 # Characters that the collation table keeps apart, and that people type alike.
 SPELLINGS = {
-    "'": "‘’‚‛‹›′ʹʻʼʽˈ׳",
+    "'": "‘’‚‛‹›′ʹʻʼʽˈ´׳",
     '"': "“”„‟«»″ʺ〝〞〟״",
+    "...": "⋯",
     "/": "⁄∕",
     "~": "〜",
     "b": "ᴃ",
     "d": "ᴆꝱ",
-    "e": "ɛᶓ",
+    "e": "ɛᶓəǝ",
     "g": "ɡ",
     "h": "ɧ",
     "hv": "ƕ",
@@ -29,6 +30,7 @@ SPELLINGS = {
     "l": "ꝇꝲ",
     "m": "ꝳ",
     "n": "ŋꝴ",
+    "o": "ɔ",
     "oi": "ƣ",
     "q": "ĸ",
     "r": "ꝵꝶ",
@@ -37,6 +39,8 @@ SPELLINGS = {
     "ue": "ᵫ",
     "v": "ỽ",
     "\u0627": "\u0671\u0672\u0673",  # alef with wasla or a wavy hamza
+    "\u0643": "\u06a9",  # kaf and yeh, as Persian keyboards have them
+    "\u064a": "\u06cc",
     "ゝ": "ヽ",
     "\u3099": "゛",
     "\u309a": "゜",
@@ -142,11 +146,14 @@ class Loose:
         return self.composites.get((base, mark))
 
     def joining(self) -> set[int]:
-        """Gives the characters that may become part of the one before them."""
-        marks = {mark for _, mark in self.composites} | {*HANGUL_VOWELS, *HANGUL_TAILS}
+        """Gives the characters that may become part of the one before them.
+
+        Variants of jamo are not among them: ㅋㅠ are letters on their own, and never a syllable.
+        """
+        marks = {mark for _, mark in self.composites}
         variants = {code for code, folded in self.mapping.items() if marks & set(folded[:1])}
         assert all(len(self.mapping[code]) == 1 for code in variants)
-        return marks | variants
+        return marks | variants | {*HANGUL_VOWELS, *HANGUL_TAILS}
 
     def fold(self, code: int) -> list[int]:
         if code in self.spellings:
