@@ -1,5 +1,6 @@
 /* The WebAssembly tier, on SIMD128. scalar.c says what each operation does. */
 #include "simd/kernels.h"
+#include "simd/packing.h"
 
 #ifdef RK_WASM_TIER
 #include <wasm_simd128.h>
@@ -49,7 +50,6 @@ VEC_OP vec vec_join_zeros(vec a, vec b) {
     return wasm_u8x16_min(a, b);
 }
 
-#define VEC_HAS_IN_RANGE
 VEC_OP vec vec_in_range(vec v, uint8_t first, uint8_t last) {
     return wasm_u8x16_le(wasm_i8x16_sub(v, vec_splat(first)), vec_splat((uint8_t)(last - first)));
 }
@@ -59,13 +59,27 @@ VEC_OP uint64_t vec_range_bits(vec v, uint8_t first, uint8_t last) {
 }
 
 VEC_OP size_t vec_compress(uint8_t *out, vec v, uint64_t bits) {
-    uint8_t bytes[VEC_LEN];
-    vec_store(bytes, v);
-    return rk_compress_bytes(out, bytes, VEC_LEN, bits);
+    const uint8_t low = (uint8_t)bits, high = (uint8_t)(bits >> 8);
+    const vec packed = wasm_i8x16_swizzle(
+        v, wasm_u64x2_make(*rk_packing(low), *rk_packing(high) | UINT64_C(0x0808080808080808)));
+    wasm_v128_store64_lane(out, packed, 0);
+    wasm_v128_store64_lane(out + rk_count_bits(low), packed, 1);
+    return rk_count_bits(low) + rk_count_bits(high);
 }
 
 VEC_OP vec vec_lookup(const uint8_t table[16], vec indexes) {
     return wasm_i8x16_swizzle(vec_load(table), indexes);
+}
+
+/* An index beyond a swizzle's 16 entries gives 0, so each quarter answers only for its own. */
+#define VEC_HAS_LOOKUP64
+VEC_OP vec vec_lookup64(const uint8_t table[64], vec v) {
+    const vec indexes = vec_and(v, vec_splat(63));
+    vec found = vec_splat(0);
+    RK_UNROLLED
+    for (uint8_t first = 0; first < 64; first += 16)
+        found = vec_or(found, vec_lookup(table + first, vec_xor(indexes, vec_splat(first))));
+    return found;
 }
 
 VEC_OP vec lanes_load(const uint64_t *numbers) {
