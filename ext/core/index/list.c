@@ -20,6 +20,8 @@ enum {
     OFTEN = 16,
     SHIFT_FOR_IDS = 2,
 
+    SAMPLED_GAPS = 32,
+    WIDTHS_AHEAD = 256,
     FEW_CELLS = 4, /* are rare in any part */
 };
 
@@ -36,28 +38,38 @@ static size_t choose_shift(rk_list_writer *writer, size_t count) {
 }
 
 /* Replaces the cells by the gaps between their blocks. Returns how many blocks there are. */
-static size_t to_gaps(uint16_t *cells, size_t count, size_t shift, size_t *gap_bits) {
-    size_t blocks = 0, bits = 0, next = 0;
+static size_t to_gaps(uint16_t *cells, size_t count, size_t shift) {
+    size_t blocks = 0, next = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t after = ((size_t)cells[i] >> shift) + 1;
         const size_t step = after - next;
         cells[blocks] = (uint16_t)(step - 1);
         blocks += step > 0;
-        bits += rk_highest_bit(step | 1);
         next = after;
     }
-    *gap_bits = bits;
     return blocks;
+}
+
+/* The mean length of some gaps, rounded mostly up, is within a percent of the best order. */
+static size_t choose_order(const uint16_t *gaps, size_t count) {
+    size_t eighths = 0, taken = 0;
+    for (size_t i = 0; i < count; i += 1 + count / SAMPLED_GAPS, taken++)
+        eighths += 8 * rk_highest_bit(gaps[i] + 1u) + 7;
+    return rk_min(eighths / rk_max(8 * taken, 1), MAX_ORDER);
 }
 
 static size_t write_gaps(const uint16_t *gaps, size_t count, size_t shift, size_t order,
                          uint8_t *out) {
     uint64_t word = shift | order << SHIFT_BITS;
     size_t filled = HEADER_BITS, len = 0;
+    uint8_t widths[WIDTHS_AHEAD];
 
     for (size_t i = 0; i < count; i++) {
+        /* On x86 a bit scan waits for its register's old value, and here would wait for `word`. */
+        for (size_t k = 0; i % WIDTHS_AHEAD == 0 && k < rk_min(count - i, WIDTHS_AHEAD); k++)
+            widths[k] = (uint8_t)(rk_highest_bit(gaps[i + k] + ((uint64_t)2 << order)) - 1);
         const uint64_t value = gaps[i] + ((uint64_t)2 << order);
-        const size_t width = rk_highest_bit(value) - 1;
+        const size_t width = widths[i % WIDTHS_AHEAD];
         const size_t zeros = 2 * (width - order) + (size_t)(value >> width & 1);
         word |= ((value & (((uint64_t)1 << width) - 1)) << 1 | 1) << (filled + zeros);
         filled += zeros + 1 + width;
@@ -80,15 +92,12 @@ size_t rk_list_write(rk_list_writer *writer, uint16_t *cells, size_t count, uint
         return RK_ONE_CELL_LEN;
     }
     const size_t shift = choose_shift(writer, count);
-    size_t gap_bits;
-    const size_t blocks = to_gaps(cells, count, shift, &gap_bits);
+    const size_t blocks = to_gaps(cells, count, shift);
 
     /* A list of more than half the blocks would cost a bit for each, and rule out too few. */
     if (blocks > (writer->cells >> shift) / 2 + FEW_CELLS)
         return 0;
-    /* The mean length of a gap, rounded mostly up, is within 1% of the best order. */
-    const size_t order = (8 * gap_bits + 7 * blocks) / rk_max(8 * blocks, 1);
-    return write_gaps(cells, blocks, shift, rk_min(order, MAX_ORDER), out);
+    return write_gaps(cells, blocks, shift, choose_order(cells, blocks), out);
 }
 
 static size_t shift_of(rk_bytes list) {

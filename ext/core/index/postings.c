@@ -20,6 +20,7 @@ enum {
     RECENT_BITS = 12,
     RECENT_CELLS = 63, /* that the spare bits of its entries tell apart; all ones is none */
 
+    AT_ONCE = 4,
     POSTING_WORK = 4,
 };
 
@@ -155,21 +156,42 @@ static bool clear_stage(rk_postings *postings) {
     return true;
 }
 
-/* Lists the piece's windows, less those that the cell is known to have. Returns how many. */
+static inline bool is_new(uint32_t *recent, uint32_t window, uint32_t tag) {
+    uint32_t *const entry = &recent[window * 0x9E3779B1u >> (32 - RECENT_BITS)];
+    const uint32_t before = *entry;
+    *entry = window | tag;
+    return before != (window | tag);
+}
+
+/* Lists the piece's windows, less those that the cell is known to have. Returns how many. Where a
+ * window goes depends on the table, so it is asked about several before any is stored. */
 RK_APART size_t roll(uint32_t *recent, size_t cell, rk_bytes piece, uint32_t *out) {
     const uint32_t number = (uint32_t)(cell % RECENT_CELLS);
     const uint32_t tag = (number << 14 | number << 20 | number << 26) & ~STAGED_BITS;
+    const uint8_t *digit = piece.data, *const end = piece.data + piece.len;
     size_t count = 0;
 
-    for (const uint8_t *digit = piece.data; digit < piece.data + piece.len;) {
-        const uint32_t window = (uint32_t)rk_load4(digit) & STAGED_BITS;
-        uint32_t *const entry = &recent[window * 0x9E3779B1u >> (32 - RECENT_BITS)];
-        const bool is_new = *entry != (window | tag);
-        *entry = window | tag;
-        out[count] = window;
-        count += is_new;
-        if (__builtin_expect(*digit++ >= RK_FIRST_LEAD_DIGIT, 0))
-            digit++;
+    while (end - digit >= 2 * AT_ONCE) {
+        uint32_t windows[AT_ONCE];
+        size_t kept[AT_ONCE];
+        const bool has_leads = rk_load4(digit) & 0x80808080u;
+        RK_UNROLLED
+        for (size_t i = 0; i < AT_ONCE; i++) {
+            windows[i] = (uint32_t)rk_load4(digit) & STAGED_BITS;
+            digit += has_leads ? 1 + (*digit >= RK_FIRST_LEAD_DIGIT) : 1;
+        }
+        RK_UNROLLED
+        for (size_t i = 0; i < AT_ONCE; i++)
+            kept[i] = is_new(recent, windows[i], tag);
+        RK_UNROLLED
+        for (size_t i = 0; i < AT_ONCE; i++) {
+            out[count] = windows[i];
+            count += kept[i];
+        }
+    }
+    for (; digit < end; digit += 1 + (*digit >= RK_FIRST_LEAD_DIGIT)) {
+        out[count] = (uint32_t)rk_load4(digit) & STAGED_BITS;
+        count += is_new(recent, out[count], tag);
     }
     return count;
 }

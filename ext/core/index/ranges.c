@@ -5,7 +5,7 @@ enum { RANGE_WORK = 4 };
 
 bool rk_ranges_reserve(rk_host *host, rk_ranges *ranges, size_t extra) {
     const size_t needed = ranges->count + extra;
-    if (needed > ranges->capacity) {
+    if (!ranges->range || needed > ranges->capacity) {
         rk_range *const grown = rk_reserve(host, ranges->range, &ranges->capacity,
                                            rk_max(needed, 2 * ranges->count), sizeof *grown);
         if (!grown)

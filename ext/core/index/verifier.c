@@ -9,6 +9,7 @@ static bool miss(rk_verifier *verifier, rk_range rowids) {
     return false;
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): it is an rk_window_taker
 static bool check_list(void *context, uint32_t window, uint16_t *cells, size_t count) {
     rk_verifier *const verifier = context;
     const rk_part *const part = verifier->part;

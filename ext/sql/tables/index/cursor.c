@@ -140,8 +140,8 @@ static bool read_fields(cursor *c, rk_store *store) {
     if (store->is_utf16)
         free_copies(c);
     for (size_t i = 0; i < store->watch.column_count; i++) {
-        sqlite3_value *value = sqlite3_column_value(c->rows, (int)i + 1);
         rk_field *const field = &c->fields[i];
+        sqlite3_value *value = field->value = sqlite3_column_value(c->rows, (int)i + 1);
 
         field->type = sqlite3_value_type(value);
         if (store->is_utf16 && !(value = c->copies[i] = sqlite3_value_dup(value)))
@@ -262,7 +262,9 @@ int rk_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
     const cursor *const c = (const cursor *)base;
 
     if ((size_t)column < columns_of(c))
-        sqlite3_result_value(context, sqlite3_column_value(c->rows, column + 1));
+        sqlite3_result_value(context, c->search.term_count > 0
+                                          ? c->fields[column].value
+                                          : sqlite3_column_value(c->rows, column + 1));
     else if ((size_t)column == columns_of(c))
         give_pattern(c, context);
     else if (c->search.options)

@@ -16,7 +16,7 @@ static const char *const statement_formats[] = {
         "SELECT format, part_size, directory, table_place, table_hash, rowid != " STATE_ROWID
         " FROM \"%w\".\"%w_state\"",
     [RK_WRITE_STATE] =
-        "UPDATE \"%w\".\"%w_state\" "
+        "UPDATE OR REPLACE \"%w\".\"%w_state\" "
         "SET directory = ?1, table_place = ?2, table_hash = ?3, rowid = " STATE_ROWID,
     [RK_READ_PAGE] =
         "SELECT key, page FROM \"%w\".\"%w_data\" WHERE key BETWEEN ?1 AND ?2 ORDER BY key",
@@ -238,8 +238,8 @@ bool rk_store_last_rowid(rk_store *store, int64_t *rowid) {
                               store->watch.schema, store->watch.table);
 }
 
-/* Rows that were numbered from 1 without gaps keep their rowids. If none has been written since
- * they were indexed, the last rowid shows whether they were. */
+/* Rows that were numbered from 1 without gaps keep their rowids. If all are indexed, and none has
+ * been written since, the last rowid shows whether they were. */
 static bool look_for_renumbering(rk_store *store) {
     const rk_range tail = rk_directory_tail(&store->directory);
     int64_t last_rowid = 0;
@@ -248,7 +248,8 @@ static bool look_for_renumbering(rk_store *store) {
     if (!rk_store_weigh_pending(store, RK_ALL_ROWIDS, &pending) ||
         !rk_store_last_rowid(store, &last_rowid))
         return false;
-    store->is_stale = pending.rows > 0 || rk_above(last_rowid).first != tail.first;
+    store->is_stale = pending.rows > 0 || store->directory.last_old_id ||
+                      rk_above(last_rowid).first != tail.first;
     for (size_t i = 0; i < store->directory.count; i++)
         store->is_stale |= store->directory.parts[i].rowids.first < 1;
     return true;

@@ -8,6 +8,7 @@
 
 /* A column's value in the row at hand. */
 typedef struct {
+    sqlite3_value *value;
     int type;
     rk_bytes bytes;
 } rk_field;

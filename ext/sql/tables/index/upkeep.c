@@ -292,8 +292,7 @@ bool rk_index_build(rk_store *store) {
 
 /* The triggers come after the reset, so that an error cannot leave them with the old parts. */
 bool rk_index_rebuild(rk_store *store) {
-    return rk_store_reset(store) &&
-           (store->watch.intact || rk_watch_reinstall(&store->watch, &store->call)) &&
+    return rk_store_reset(store) && rk_watch_reinstall(&store->watch, &store->call) &&
            perform(store, BUILD);
 }
 
