@@ -2,6 +2,7 @@
  *
  * sqlite-regex ignores only case, so it checks the count of `nocase`. The other options must find
  * at least the rows that it finds. */
+#include "../chart.h"
 #include "sections.h"
 
 enum { ROW_LENGTH = 2000, PATTERN_CHARACTERS = 8 };
@@ -46,6 +47,8 @@ static void fold_language(row *line, span text, size_t option) {
     show_number(line, "Cost", ours->seconds / plain->seconds, "x");
     show_number(line, "Lead", regex->seconds / ours->seconds, "x");
     want_at_least(line, "Target", regex->seconds / ours->seconds, options[option].lead);
+    if (option == 0)
+        chart_add("Ignoring case, 11 languages", regex->seconds / ours->seconds);
 }
 
 SECTION(51, languages) {
