@@ -134,7 +134,30 @@ static int abandon_load(rk_connection *connection, int code) {
     return connection->references > 1 ? SQLITE_OK_LOAD_PERMANENTLY : code;
 }
 
+static int strike_if_seen(void *wanted, int count, char **values, char **names) {
+    const char **const text = wanted;
+    (void)count, (void)names;
+    if (*text && values[0] && strcmp(values[0], *text) == 0)
+        *text = NULL;
+    return 0;
+}
+
+static bool pragma_lists(sqlite3 *db, const char *pragma, const char *text) {
+    sqlite3_exec(db, pragma, strike_if_seen, (void *)&text, NULL);
+    return !text;
+}
+
+/* A kept set or an index would stay with the load that connected it, and so share no sets with the
+ * new functions. Reading the schema afresh, which needs SQLite 3.35, connects it again. */
+static void reconnect_tables(sqlite3 *db) {
+    const bool was_writable = pragma_lists(db, "PRAGMA writable_schema", "1");
+    sqlite3_exec(db, "PRAGMA writable_schema = RESET", NULL, NULL, NULL);
+    if (was_writable)
+        sqlite3_exec(db, "PRAGMA writable_schema = ON", NULL, NULL, NULL);
+}
+
 static int load(rk_connection *connection, char **error) {
+    const bool had_modules = pragma_lists(connection->db, "PRAGMA module_list", "rk_set");
     const leftovers earlier = delete_functions(connection->db);
 
     /* SQLite would now register a table, report that it had not, and free the table's data. */
@@ -148,7 +171,11 @@ static int load(rk_connection *connection, char **error) {
         return SQLITE_ERROR;
     }
     const int code = register_all(connection);
-    return code == SQLITE_OK ? code : abandon_load(connection, code);
+    if (code != SQLITE_OK)
+        return abandon_load(connection, code);
+    if (had_modules)
+        reconnect_tables(connection->db);
+    return SQLITE_OK;
 }
 
 /* ROUTINE is for calls to a host whose routines may not have been adopted. */
