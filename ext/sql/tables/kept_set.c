@@ -13,10 +13,10 @@ typedef struct {
     sqlite3_vtab base;
     rk_connection *connection;
     rk_watch watch;
+    uint64_t plans; /* how often SQLite has compiled a use of it */
 
     uint64_t generation; /* of the watch, for all below */
     sqlite3_stmt *read_stamp;
-    bool has_older_triggers; /* of the user's, that may fire before a change */
     int64_t stamp;
     rk_shared_set *set; /* as of that stamp */
 } kept_table;
@@ -145,7 +145,7 @@ static int kept_rename(sqlite3_vtab *base, const char *name) {
 }
 
 static int kept_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
-    (void)base;
+    ((kept_table *)base)->plans++;
     info->estimatedCost = 100; /* more than a step of any loop around it */
     info->estimatedRows = 1;
     return SQLITE_OK;
@@ -168,32 +168,22 @@ static int kept_close(sqlite3_vtab_cursor *base) {
 
 /* A migration can change the rows and put the triggers back, so no stamp outlasts the schema. */
 static bool follow_schema(kept_table *table, rk_call *call) {
-    const rk_watch *const watch = &table->watch;
-    int64_t older = 0;
-
     if (!rk_watch_refresh(&table->watch, call))
         return false;
-    if (table->generation == watch->generation)
-        return true;
-    table->stamp = NO_STAMP;
-    rk_finalize(&table->read_stamp);
-    if (!rk_ask_for_integer(
-            call, &older,
-            "WITH triggers AS (SELECT rowid AS place, name, sql FROM \"%w\".sqlite_master "
-            "WHERE type = 'trigger' AND tbl_name = %Q COLLATE NOCASE) "
-            "SELECT 1 FROM triggers AS ours, triggers AS other "
-            "WHERE ours.name = '%q_names' COLLATE NOCASE AND other.place < ours.place "
-            "AND NOT instr(other.sql, ' AFTER ') AND NOT instr(other.sql, %Q)",
-            watch->schema, watch->table, watch->name, STAMP_BEFORE))
-        return false;
-    table->has_older_triggers = older;
-    table->generation = watch->generation;
+    if (table->generation != table->watch.generation) {
+        table->generation = table->watch.generation;
+        table->stamp = NO_STAMP;
+        rk_finalize(&table->read_stamp);
+    }
     return true;
 }
 
-/* Newer triggers fire first. So an older BEFORE trigger may read the set after our stamp, and yet
- * before the change. */
+/* A negative stamp marks a change that is under way, or one that came to nothing, as an ignored
+ * INSERT does. The set read under it stays good unless a change can read it half way. Compiling the
+ * changes tells that, since SQLite then plans every query of every trigger that they can fire. */
 static bool read_stamp(kept_table *table, rk_call *call, int64_t *stamp) {
+    const uint64_t plans = table->plans;
+
     *stamp = NO_STAMP;
     if (!table->watch.intact)
         return true;
@@ -202,9 +192,10 @@ static bool read_stamp(kept_table *table, rk_call *call, int64_t *stamp) {
                     table->watch.name) ||
         !rk_step_for_integer(call, table->read_stamp, stamp))
         return false;
-    if (*stamp < 0 && table->has_older_triggers)
+    if (*stamp < 0 && *stamp != table->stamp &&
+        (!rk_watch_compile_changes(&table->watch, call) || table->plans != plans))
         *stamp = NO_STAMP;
-    return true;
+    return call->code == SQLITE_OK;
 }
 
 /* Runs the very query that the set stands for, so that the members come in the same order. The

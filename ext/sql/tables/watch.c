@@ -174,6 +174,38 @@ bool rk_watch_refresh(rk_watch *watch, rk_call *call) {
     return true;
 }
 
+/* Naming every column brings in every trigger for UPDATE OF. */
+static void write_update(sqlite3_str *sql, const rk_watch *watch, rk_call *call) {
+    sqlite3_stmt *columns = NULL;
+
+    sqlite3_str_appendf(sql, "UPDATE \"%w\".\"%w\" SET", watch->schema, watch->table);
+    if (!rk_prepare(call, &columns, "PRAGMA \"%w\".table_info(%Q)", watch->schema, watch->table))
+        return;
+    for (const char *comma = ""; rk_step(call, columns); comma = ",")
+        sqlite3_str_appendf(sql, "%s \"%w\" = NULL", comma, text_of(columns, 1));
+    sqlite3_finalize(columns);
+}
+
+bool rk_watch_compile_changes(const rk_watch *watch, rk_call *call) {
+    sqlite3_str *const sql = sqlite3_str_new(NULL);
+    int code = SQLITE_OK;
+
+    write_update(sql, watch, call);
+    sqlite3_str_appendf(sql,
+                        "; INSERT INTO \"%w\".\"%w\" DEFAULT VALUES; DELETE FROM \"%w\".\"%w\"",
+                        watch->schema, watch->table, watch->schema, watch->table);
+    char *const text = sqlite3_str_finish(sql);
+    for (const char *rest = text; rest && *rest && code == SQLITE_OK;) {
+        sqlite3_stmt *change = NULL;
+        code = sqlite3_prepare_v2(call->connection->db, rest, -1, &change, &rest);
+        sqlite3_finalize(change);
+    }
+    if (!text || code == SQLITE_NOMEM)
+        rk_fail_with_code(call, SQLITE_NOMEM);
+    sqlite3_free(text);
+    return code == SQLITE_OK && call->code == SQLITE_OK;
+}
+
 bool rk_watch_remove(rk_watch *watch, rk_call *call) {
     watch->version = NOT_LOOKED_AT;
     for (size_t i = 0; i <= watch->type->trigger_count; i++) {

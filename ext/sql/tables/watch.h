@@ -67,6 +67,10 @@ bool rk_watch_remove(rk_watch *watch, rk_call *call);
  * own tables, whose suffixes are listed up to a NULL. Lost triggers stay lost. */
 bool rk_watch_rename(rk_watch *watch, rk_call *call, const char *name, const char *const *suffixes);
 
+/* Compiles every kind of change to the table, and runs none. False after an error, and also if
+ * this connection cannot make one of them. */
+bool rk_watch_compile_changes(const rk_watch *watch, rk_call *call);
+
 /* Appends `prefix` and each column's current name, with commas between. */
 void rk_watch_list_columns(sqlite3_str *sql, const rk_watch *watch, const char *prefix);
 

@@ -7,7 +7,8 @@ static const char tables[] =
     "CREATE TABLE words(word, kind); INSERT INTO words VALUES ('cat', 1), ('dog', 2.5);"
     "CREATE VIRTUAL TABLE pets USING rk_set(words, \"word\", kind);"
     "CREATE TABLE lost(word); CREATE VIRTUAL TABLE unwatched USING rk_set(lost, word);"
-    "DROP TRIGGER unwatched_names; INSERT INTO lost VALUES ('dog');";
+    "DROP TRIGGER unwatched_names; INSERT INTO lost VALUES ('dog');"
+    "INSERT OR IGNORE INTO words(rowid) VALUES (1);";
 
 static const workload_statement statements[] = {
     {.sql = SEARCH("pets")},
