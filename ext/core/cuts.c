@@ -42,12 +42,12 @@ static inline bool is_white(uint32_t code) {
 /* Whether the two are drawn as one. */
 static bool clings(uint32_t before, uint32_t after) {
     return rk_unicode_is(after, RK_CLASS_MARK) || before == ZERO_WIDTH_JOINER ||
-           after == ZERO_WIDTH_JOINER ||
+           after == ZERO_WIDTH_JOINER || after == 0x0E33 ||
+           after == 0x0EB3 ||                    /* the vowel AM of Thai and Lao */
            is_within(after, 0x1160, 0x11FF) ||   /* the vowels and tails of a Hangul syllable */
            is_within(after, 0xFF9E, 0xFF9F) ||   /* the voicing of half-width kana */
            is_within(after, 0x1F3FB, 0x1F3FF) || /* skin tones */
-           is_within(after, 0xE0020, 0xE007F) || /* the tags of a region's flag */
-           (is_flag_letter(before) && is_flag_letter(after));
+           is_within(after, 0xE0020, 0xE007F);   /* the tags of a region's flag */
 }
 
 /* Korean is left out, because it does have spaces to cut at. */
@@ -75,6 +75,20 @@ static inline uint32_t code_at(const cutter *c, size_t offset) {
                : RK_REPLACEMENT_CHARACTER;
 }
 
+/* A flag is two letters, so those before `offset` must be counted. Past a row of all the flags
+ * that there are, the count is given up. */
+static bool is_inside_flag(const cutter *c, size_t offset) {
+    enum { LETTER_LEN = 4, MOST_LETTERS = 600 };
+    size_t letters = 0;
+
+    for (; offset >= LETTER_LEN && is_flag_letter(code_at(c, offset - LETTER_LEN));
+         offset -= LETTER_LEN) {
+        if (++letters > MOST_LETTERS || rk_should_stop(c->host, 1))
+            return false;
+    }
+    return letters % 2;
+}
+
 /* Whether an edge at `offset` would be a cut of this quality, or better. A cut at white space
  * leaves all of it outside. */
 RK_SPECIALIZED bool is_cut(const cutter *c, cut_side side, size_t offset, cut_quality quality) {
@@ -92,7 +106,8 @@ RK_SPECIALIZED bool is_cut(const cutter *c, cut_side side, size_t offset, cut_qu
                           (rk_unicode_is_alnum(before) && rk_unicode_is_alnum(after))))
             return false;
     }
-    return (before | after) < 0x80 || !clings(before, after);
+    return (before | after) < 0x80 ||
+           !(clings(before, after) || (is_flag_letter(after) && is_inside_flag(c, offset)));
 }
 
 static size_t units_between(const cutter *c, size_t a, size_t b) {
