@@ -24,7 +24,7 @@ static rk_decoded decode_narrow(rk_host *host, rk_bytes bytes, bool is_utf8, siz
     if (control != SIZE_MAX)
         return refusal(RK_BINARY, control, NULL);
     if (well_formed)
-        return result;
+        return is_utf8 || !rk_is_iso_2022(bytes) ? result : refusal(RK_ISO_2022, 0, NULL);
     const rk_encoding *const encoding = rk_judge_western(host, bytes, is_utf8, &result.problem);
     return result.problem.kind == RK_READABLE ? rk_convert(host, bytes, encoding, limit) : result;
 }

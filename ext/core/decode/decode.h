@@ -9,7 +9,8 @@ typedef enum {
     RK_OTHER_FORMAT,    /* `name` says which */
     RK_BINARY,          /* the byte at `offset` is in no text */
     RK_OTHER_CODE_PAGE, /* Windows-1252 reads badly at `offset`; `name` may be a likelier page */
-    RK_MALFORMED,       /* at `offset`, in the encoding called `name` */
+    RK_ISO_2022,
+    RK_MALFORMED, /* at `offset`, in the encoding called `name` */
     RK_PAST_LIMIT,
 } rk_problem_kind;
 

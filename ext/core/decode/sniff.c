@@ -7,6 +7,7 @@ enum {
     WIDE_SAMPLE = 1 << 16, /* Chinese has no spaces, so this must reach the end of a paragraph */
     ENOUGH_SPACES = 8,     /* and these end the sample early in other languages */
     CONTROL_SAMPLE = 256,
+    ESCAPE_SAMPLE = 1 << 14, /* reaches past the headers of a mail */
 };
 
 #define SIGNATURE(string)                                                                          \
@@ -64,6 +65,17 @@ const char *rk_format_of(rk_bytes bytes) {
             return formats[i].format;
     }
     return NULL;
+}
+
+/* Nothing that colours a log has a dollar sign after its escape. */
+bool rk_is_iso_2022(rk_bytes bytes) {
+    const uint8_t *const end = bytes.data + rk_min(bytes.len, ESCAPE_SAMPLE);
+
+    for (const uint8_t *at = bytes.data; (at = memchr(at, 0x1B, (size_t)(end - at))) != NULL;) {
+        if (end - ++at >= 2 && at[0] == '$' && memchr("@AB()", at[1], 5))
+            return true;
+    }
+    return false;
 }
 
 /* Tabs, line and page ends, and the escape that colours a log are at home in a text. */

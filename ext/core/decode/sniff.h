@@ -10,6 +10,9 @@ const rk_encoding *rk_take_byte_order_mark(rk_bytes *bytes);
 /* Such as "a PDF", or NULL if the bytes start like no format that is known. */
 const char *rk_format_of(rk_bytes bytes);
 
+/* Whether they shift into two-byte characters, as Japanese mail does. Such a text is all ASCII. */
+bool rk_is_iso_2022(rk_bytes bytes);
+
 /* UTF-16 or UTF-32 with its byte order, if the zero bytes stand as they would in that; or NULL. */
 const rk_encoding *rk_wide_encoding_of(rk_host *host, rk_bytes bytes);
 

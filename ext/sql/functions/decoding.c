@@ -76,6 +76,9 @@ static char *explanation(rk_bytes bytes, rk_problem problem) {
             "%llu; give its encoding, such as '%s', or 'windows-1252' if that reads right",
             misread_word(bytes, problem.offset, word), word, offset,
             problem.name ? problem.name : "windows-1251");
+    case RK_ISO_2022:
+        return sqlite3_mprintf("this seems to be ISO-2022-JP or its like; convert it with iconv, "
+                               "or give the encoding 'utf-8' to take it as it is");
     case RK_MALFORMED:
         return sqlite3_mprintf("this is not %s at offset %llu; it is damaged, cut short or in "
                                "another encoding",
