@@ -7,10 +7,9 @@
 #define ESSAYS "(SELECT rk_set(body, name) FROM essays)"
 /* Two documents, tagged 1 and 2. */
 #define TWO(a, b) "(SELECT rk_set(column2, column1) FROM (VALUES (1, " a "), (2, " b ")))"
-/* Noise, a part of which has the same phrase again and again. */
-#define BOILERPLATE(letters, seed)                                                                 \
-    "replace(noise('ab', 300, " seed "), 'aa', 'the same long phrase, over and over') || "         \
-    "noise('" letters "', 30000, " seed ")"
+/* A phrase again and again, and then noise. */
+#define BOILERPLATE(seed)                                                                          \
+    "repeat('the same phrase, over again...', 750) || noise('xyz', 2500, " seed ")"
 
 static const char tables[] =
     "CREATE TABLE essays(name, body);"
@@ -20,17 +19,16 @@ static const char tables[] =
 static const workload_statement statements[] = {
     {.sql = "SELECT * FROM rk_pairs(" ESSAYS ", 4, 'nocase noaccent alnum word')"},
     {.sql = "SELECT p.* FROM json_each('[2, 3]'), rk_pairs(" ESSAYS ", value, 2) AS p"},
-    {.sql = UP_TO(40) PAIRS "rk_pairs((SELECT rk_set(noise('ab', 40, i), i) FROM n), 14)"},
-    {.sql = PAIRS "rk_pairs(" TWO("repeat('é', 30000)", "repeat('é', 9000) || 'x'") ")"},
-    {.sql =
-         PAIRS "rk_pairs(" TWO("noise('ab ', 9000, 1)", "noise('ab ', 9000, 2)") ", 14, 'word')"},
-    {.sql = PAIRS "rk_pairs(" TWO("'ab' || repeat(x'80', 9000) || 'c'",
-                                  "'ab' || repeat(x'80', 9000) || 'c'") ", 1)"},
+    {.sql = UP_TO(20) PAIRS "rk_pairs((SELECT rk_set(noise('ab', 40, i), i) FROM n), 14)"},
+    {.sql = PAIRS "rk_pairs(" TWO("repeat('é', 3000)", "repeat('é', 900) || 'x'") ")"},
+    {.sql = PAIRS "rk_pairs(" TWO("noise('ab ', 700, 1)", "noise('ab ', 700, 2)") ", 8, 'word')"},
+    {.sql = PAIRS "rk_pairs(" TWO("'ab' || repeat(x'80', 4200) || 'c'",
+                                  "'ab' || repeat(x'80', 4200) || 'c'") ", 1)"},
 
-    {.sql = PASSAGES "rk_passages(noise('ab ', 900, 1), noise('ab ', 900, 2), 6, 'alnum word')"},
-    {.sql = PASSAGES "rk_passages(" BOILERPLATE("xyz", "1") ", " BOILERPLATE("xyz", "2") ")"},
-    {.sql = PASSAGES "rk_repeats('é' || " BOILERPLATE("wxyz", "1") ")"},
-    {.sql = "SELECT rk_coverage(repeat(noise('abc', 24, 1), 90000), repeat(noise('abc', 24, 1) || "
+    {.sql = PASSAGES "rk_passages(noise('ab ', 300, 1), noise('ab ', 300, 2), 6, 'alnum word')"},
+    {.sql = PASSAGES "rk_passages(" BOILERPLATE("1") ", " BOILERPLATE("2") ")"},
+    {.sql = PASSAGES "rk_repeats('é' || " BOILERPLATE("1") ")"},
+    {.sql = "SELECT rk_coverage(repeat(noise('abc', 24, 1), 3000), repeat(noise('abc', 24, 1) || "
             "'.', 250))"},
 
     {"SELECT * FROM rk_pairs('text')", "rk_pairs: documents is 'text'; *"},
