@@ -63,6 +63,9 @@ void rk_sql_index_status(sqlite3_context *context, int argc, sqlite3_value **arg
         sqlite3_bind_pointer(search, 1, (void *)&json, RK_STATUS_REQUEST, NULL);
         rk_step(&call, search);
         sqlite3_finalize(search);
+        /* The plain code would make the transaction read-only, and so forbid a rebuild. */
+        if (call.code == SQLITE_CORRUPT)
+            rk_fail_with_code(&call, SQLITE_CORRUPT_VTAB);
     }
     if (json && call.code == SQLITE_OK)
         sqlite3_result_text(context, json, -1, SQLITE_TRANSIENT);
