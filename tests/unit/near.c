@@ -175,6 +175,10 @@ UNIT_TEST(near_long_patterns, 12) {
     return search_twice(host, (trial_size){.text_len = 900, .pattern_len = 220, .k = 70});
 }
 
+UNIT_TEST(near_many_edits, 8) {
+    return search_twice(host, (trial_size){.text_len = 500, .pattern_len = 300, .k = 300});
+}
+
 UNIT_TEST(near_across_edges, 40) {
     return search_twice(
         host, (trial_size){.text_len = 200, .pattern_len = 24, .k = 3, .on_an_edge = true});

@@ -2,8 +2,6 @@
  * start anywhere. Where one may not, and to find where a row starts, the end is traced back. */
 #include "core/near/judge.h"
 
-#include "core/near/trace.h"
-
 enum {
     /* Each excerpt is read from a span before its first end. Where they come close together, they
      * are made this many spans long, so that the text is not read over and over. */
@@ -12,7 +10,6 @@ enum {
     EXCERPT_CYCLES = 100,
     SYMBOL_CYCLES = 3,
     MYERS_CYCLES = 7,
-    TRACE_CYCLES = 12,
     CYCLES_PER_WORK = 4,
 };
 
@@ -36,7 +33,8 @@ typedef struct {
 #define UNTRACED SIZE_MAX
 
 void rk_judge_free(rk_judge *judge) {
-    rk_myers_free(judge->host, &judge->myers);
+    rk_myers_free(judge->host, &judge->forwards);
+    rk_myers_free(judge->host, &judge->backwards);
     rk_release(judge->host, judge->rows.heap);
     rk_release(judge->host, judge->progress);
 }
@@ -44,9 +42,9 @@ void rk_judge_free(rk_judge *judge) {
 bool rk_judge_prepare(rk_judge *judge, const rk_near_patterns *patterns, rk_near_text *text) {
     const size_t symbols =
         rk_max(RK_MOST_ENDS, CROWDED_SPANS * patterns->most_span) + 2 * rk_judge_margin(patterns);
-    const size_t diagonals = 2 * patterns->most_k + 3;
+    const size_t longest = patterns->most_len + patterns->most_k;
     const size_t size =
-        patterns->count * sizeof *judge->progress + diagonals * sizeof *judge->reached +
+        patterns->count * sizeof *judge->progress + longest * sizeof *judge->traced +
         symbols * (sizeof *judge->symbols + sizeof *judge->ends + sizeof *judge->bounds) +
         sizeof *judge->ends;
     rk_near_progress *const progress =
@@ -57,12 +55,13 @@ bool rk_judge_prepare(rk_judge *judge, const rk_near_patterns *patterns, rk_near
     judge->progress = memset(progress, 0, patterns->count * sizeof *progress);
     judge->symbols = (rk_symbol *)(progress + patterns->count);
     judge->ends = judge->symbols + symbols;
-    judge->reached = (int32_t *)(judge->ends + symbols + 1);
-    judge->bounds = (uint16_t *)(judge->reached + diagonals);
+    judge->bounds = (uint16_t *)(judge->ends + symbols + 1);
+    judge->traced = judge->bounds + symbols;
     judge->ends[0] = 0;
     judge->patterns = patterns;
     judge->text = text;
-    return rk_myers_prepare(judge->host, &judge->myers, patterns);
+    return rk_myers_prepare(judge->host, &judge->forwards, patterns, false) &&
+           rk_myers_prepare(judge->host, &judge->backwards, patterns, true);
 }
 
 static bool spend_cycles(rk_judge *judge, size_t cycles) {
@@ -94,39 +93,59 @@ static bool bound_is_reached(excerpt *part, size_t cut) {
     return part->barred <= earliest;
 }
 
-/* Of the stretches that a trace has reached, picks the one nearest the pattern's length, and of
- * two the longer. */
-static bool pick_start(const excerpt *part, const rk_trace *trace, stretch *found) {
-    for (int32_t diagonal = 0; diagonal >= -trace->widest;
-         diagonal = diagonal > 0 ? -diagonal : 1 - diagonal) {
-        if (diagonal > trace->widest || !rk_trace_arrives(trace, diagonal))
-            continue;
-        found->start = found->end - (size_t)(trace->len + diagonal);
-        if (may_start_at_cut(part, found->start, trace->edits == 0))
-            return true;
+/* Gives a stretch the start that makes it `len` long, if that is allowed and lowers its distance.
+ */
+static void try_length(const excerpt *part, stretch *found, size_t len, size_t distance) {
+    if (distance < found->distance && may_start_at_cut(part, found->end - len, distance == 0)) {
+        found->start = found->end - len;
+        found->distance = distance;
     }
-    return false;
 }
 
-/* Gives a stretch its start and its distance, if that is at most `k`. */
-static void trace_back(const excerpt *part, stretch *found, size_t k) {
+static void trace_without_gaps(const excerpt *part, stretch *found) {
     rk_judge *const judge = part->judge;
     const rk_near_patterns *const patterns = judge->patterns;
-    rk_trace trace = {.pattern_end = rk_symbols_of(patterns, part->pattern) + part->pattern->len,
-                      .text_end = judge->symbols + found->end,
-                      .len = (int32_t)part->pattern->len,
-                      .text_len = (int32_t)found->end,
-                      .options = patterns->options,
-                      .reached = judge->reached + patterns->most_k + 1};
-    const int32_t bound = judge->bounds[found->end - 1];
-    bool picked;
+    const size_t len = part->pattern->len;
 
-    rk_trace_start(&trace);
-    while (!(picked = trace.edits >= bound && pick_start(part, &trace, found)) &&
-           (size_t)trace.edits < k)
-        rk_trace_add_edit(&trace);
-    picked &= spend_cycles(judge, trace.steps * TRACE_CYCLES);
-    found->distance = picked ? (size_t)trace.edits : NOT_NEAR;
+    if (len > found->end || !spend_cycles(judge, len))
+        return;
+    const size_t changes =
+        rk_count_changes(judge->symbols + found->end - len, rk_symbols_of(patterns, part->pattern),
+                         len, found->distance - 1, patterns->options);
+    try_length(part, found, len, changes);
+}
+
+/* Tries the lengths nearest the pattern's first, and of two the longer, until one has `bound`. */
+static void trace_with_gaps(const excerpt *part, stretch *found, size_t bound) {
+    rk_judge *const judge = part->judge;
+    const size_t len = part->pattern->len, k = found->distance - 1;
+    const size_t longest = rk_min(len + k, found->end);
+    const size_t steps =
+        rk_myers_run(judge->host, &judge->backwards, part->pattern, k,
+                     judge->symbols + found->end - longest, longest, judge->traced);
+
+    if (!spend_cycles(judge, steps * MYERS_CYCLES))
+        return;
+    for (size_t gaps = 0; gaps < found->distance && found->distance > bound; gaps++) {
+        if (len + gaps <= longest)
+            try_length(part, found, len + gaps, judge->traced[len + gaps - 1]);
+        if (gaps > 0 && len - gaps <= longest)
+            try_length(part, found, len - gaps, judge->traced[len - gaps - 1]);
+    }
+}
+
+/* Gives a stretch its start and its distance, if that is at most `k`. The way without gaps is much
+ * the quicker, and often cannot be bettered. */
+static void trace_back(const excerpt *part, stretch *found, size_t k) {
+    const rk_judge *const judge = part->judge;
+    const size_t bound = judge->bounds[found->end - 1];
+
+    found->distance = k + 1;
+    trace_without_gaps(part, found);
+    if (found->distance > rk_max(bound, 1) && !(judge->text->options & RK_NOGAPS))
+        trace_with_gaps(part, found, bound);
+    if (found->distance > k)
+        found->distance = NOT_NEAR;
 }
 
 /* Gives a stretch, which ends after a whole character, its distance if that is at most `k`. */
@@ -242,8 +261,8 @@ bool rk_judge_ends(rk_judge *judge, size_t index, size_t after, size_t last) {
     const size_t until = judge->wants_rows ? end_after(text, last, pattern->span) : last;
     part.count = rk_read_symbols(text->bytes, part.from, until, text->options, judge->symbols,
                                  judge->ends + 1);
-    const size_t steps = rk_myers_run(judge->host, &judge->myers, pattern, judge->symbols,
-                                      part.count, judge->bounds);
+    const size_t steps = rk_myers_run(judge->host, &judge->forwards, pattern, pattern->k,
+                                      judge->symbols, part.count, judge->bounds);
     if (!spend_cycles(judge, EXCERPT_CYCLES + part.count * SYMBOL_CYCLES + steps * MYERS_CYCLES))
         return false;
 

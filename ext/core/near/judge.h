@@ -29,13 +29,13 @@ typedef struct {
     size_t least;    /* of the distances so far, or SIZE_MAX */
     uint64_t work;   /* so far, in cycles */
 
-    rk_myers myers;
-    /* One allocation. All but `progress` and `reached` have an entry per symbol of an excerpt. */
+    rk_myers forwards, backwards;
+    /* One allocation. `symbols`, `ends` and `bounds` have an entry per symbol of an excerpt. */
     rk_near_progress *progress;
     rk_symbol *symbols;
     uint32_t *ends;
-    int32_t *reached;
     uint16_t *bounds;
+    uint16_t *traced; /* the distances of the stretches to one end, from the shortest */
     size_t size;
 } rk_judge;
 

@@ -1,5 +1,6 @@
 /* The least distance from a pattern to any stretch that ends at each place of a text, by the
- * bit-parallel method of Myers (1999), with Hyyrö's term for swaps. */
+ * bit-parallel method of Myers (1999), with Hyyrö's term for swaps. Run backwards from one such
+ * place, it gives the distance of each stretch that ends there. */
 #ifndef RK_CORE_NEAR_MYERS_H
 #define RK_CORE_NEAR_MYERS_H
 
@@ -23,6 +24,7 @@ typedef struct {
     const rk_near_patterns *patterns;
     const rk_near_pattern *loaded;
     size_t words;
+    bool backwards;
 
     /* A row of `words` for each narrow symbol, one of zeros, and then those of the wide symbols,
      * which `slots` lead to. Bit i says that the symbol matches the pattern's symbol i. */
@@ -35,11 +37,13 @@ typedef struct {
 
 void rk_myers_free(const rk_host *host, rk_myers *myers);
 
-bool rk_myers_prepare(rk_host *host, rk_myers *myers, const rk_near_patterns *patterns);
+bool rk_myers_prepare(rk_host *host, rk_myers *myers, const rk_near_patterns *patterns,
+                      bool backwards);
 
-/* Writes the distance for the end of each symbol of `text`, or some larger number where that is
- * more than the pattern's k. Returns the steps taken, each of which is one word of one column. */
-size_t rk_myers_run(rk_host *host, rk_myers *myers, const rk_near_pattern *pattern,
+/* Writes the distance for the end of each symbol of `text`; backwards, for its last symbol, its
+ * last two and so on. Where that is more than `k`, it may write any number that is. Returns the
+ * steps taken, each of which is one word of one column. */
+size_t rk_myers_run(rk_host *host, rk_myers *myers, const rk_near_pattern *pattern, size_t k,
                     const rk_symbol *text, size_t count, uint16_t *distances);
 
 #endif

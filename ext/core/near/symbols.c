@@ -1,4 +1,4 @@
-/* Bytes to symbols. */
+/* Reading and comparing symbols. */
 #include "core/near/symbols.h"
 
 rk_symbol rk_bases_of(uint8_t code) {
@@ -30,4 +30,34 @@ size_t rk_read_symbols(rk_bytes bytes, size_t from, size_t until, unsigned optio
         ends[count] = (uint32_t)(at - from);
     }
     return count;
+}
+
+size_t rk_count_changes(const rk_symbol *seen, const rk_symbol *wanted, size_t len, size_t k,
+                        unsigned options) {
+    enum { BLOCK = 32 }; /* compilers make vector code of a loop of fixed length */
+    const rk_symbol spare = options & RK_IUPAC ? RK_ANY_BASE : 0;
+    const bool swaps = options & RK_SWAPS;
+    size_t changes = 0;
+
+    for (size_t at = 0; at < len && changes <= k;) {
+        if (len - at >= BLOCK) {
+            uint32_t mismatches = 0;
+            for (size_t i = 0; i < BLOCK; i++)
+                mismatches += rk_mismatch(seen[at + i], wanted[at + i], spare) != 0;
+            if (mismatches == 0 || !swaps) {
+                changes += mismatches;
+                at += BLOCK;
+                continue;
+            }
+        }
+        for (const size_t end = rk_min(at + BLOCK, len); at < end; at++) {
+            const bool differs = rk_mismatch(seen[at], wanted[at], spare);
+            changes += differs;
+            if (swaps && at + 1 < len &&
+                !(rk_mismatch(seen[at], wanted[at + 1], spare) |
+                  rk_mismatch(seen[at + 1], wanted[at], spare) | !differs))
+                at++;
+        }
+    }
+    return changes;
 }

@@ -34,4 +34,9 @@ static inline rk_symbol rk_mismatch(rk_symbol seen, rk_symbol wanted, rk_symbol 
     return (seen ^ wanted) & ~(wanted & spare);
 }
 
+/* The fewest substitutions, and swaps under RK_SWAPS, that turn `wanted` into `seen`. It stops
+ * counting soon after `k`. */
+size_t rk_count_changes(const rk_symbol *seen, const rk_symbol *wanted, size_t len, size_t k,
+                        unsigned options);
+
 #endif
