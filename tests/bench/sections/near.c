@@ -69,6 +69,7 @@ static double race_near(row *line, tier level, span text, size_t shape, toleranc
     const double lead = fmin(hyperscan->seconds, edlib->seconds) / ours->seconds;
     show_number(line, "Lead", lead, "x");
     want_at_least(line, "Target", lead, 1);
+    chart_add(kind == EDITS ? "Approximate: edits" : "Approximate: mismatches", lead);
     return lead;
 }
 
