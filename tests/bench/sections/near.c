@@ -3,6 +3,7 @@
  * Patterns are cut from the text, and then k / 2 + 1 of their characters are replaced with others
  * of the text. Our query finds every row. With edits it answers with the last of the best, which is
  * all that edlib finds; Hyperscan counts ends, so it is only timed. With mismatches both count. */
+#include "../chart.h"
 #include "sections.h"
 
 #include <math.h>
