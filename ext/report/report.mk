@@ -9,13 +9,16 @@ REPORT_SETTINGS := FOLDER TEMPLATE ENCODING MIN_LEN MOST OPTIONS PAIRS
 $(foreach name,$(REPORT_SETTINGS),$(eval report: export RK_$(name) = $$(value $(name))))
 report: export RK_REPORT = $(REPORT)
 
+# zsh leaves the ~ of FOLDER=~/essays as it is. A run that fails leaves the last page as it was.
 report: $(EXTENSION) ## Show the passages that the files in FOLDER share, as HTML (TEMPLATE, REPORT)
-	@[ -d "$$RK_FOLDER" ] || { echo "Usage: make report FOLDER=a/folder [TEMPLATE=a/file]"; exit 1; } >&2
-	@set -- -batch -init /dev/null -cmd '.load $(EXTENSION)'; \
+	@[ -n "$$RK_FOLDER" ] || { echo "Usage: make report FOLDER=a/folder [TEMPLATE=a/file]"; exit 1; } >&2
+	@setting() { v=$$(printenv RK_$$1); case $$v in "~/"*) v=$$HOME$${v#?};; esac; printf %s "$$v"; }; \
+	[ -d "$$(setting FOLDER)" ] || { printf 'There is no folder %s\n' "$$RK_FOLDER" >&2; exit 1; }; \
+	set -- -batch -init /dev/null -cmd '.load $(EXTENSION)'; \
 	for name in $(REPORT_SETTINGS); do \
-	    hex=$$(printf %s "$$(printenv RK_$$name)" | od -An -v -tx1 | tr -d ' \n'); \
+	    hex=$$(setting $$name | od -An -v -tx1 | tr -d ' \n'); \
 	    [ -z "$$hex" ] || set -- "$$@" -cmd \
 	        ".parameter set :$$(echo $$name | tr A-Z a-z) \"CAST(x'$$hex' AS TEXT)\""; \
 	done; \
-	sqlite3 "$$@" <ext/report/report.sql >"$$RK_REPORT" || { rm -f "$$RK_REPORT"; exit 1; }
-	@echo "Open $$RK_REPORT in a browser."
+	page=$$(sqlite3 "$$@" <ext/report/report.sql) && printf '%s\n' "$$page" >"$$(setting REPORT)"
+	@printf 'Open %s in a browser.\n' "$$RK_REPORT"

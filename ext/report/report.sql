@@ -12,14 +12,14 @@
 .mode list
 .separator "" ""
 
-CREATE TEMP TABLE settings AS
-SELECT CAST(coalesce(:folder, '.') AS TEXT) AS folder,
-       CAST(:template AS TEXT)              AS template, -- a file, or a folder of them
-       :encoding                            AS encoding,
-       coalesce(:min_len, 25)               AS min_len,
-       :most                                AS most,
-       coalesce(:options, 'loose, alnum')   AS options,
-       coalesce(:pairs + 0, 100)            AS most_shown;
+-- The template is a file, or a folder of them. The functions check the settings that they take.
+CREATE TEMP TABLE settings(
+    folder TEXT, template TEXT, encoding, min_len, most, options, most_shown INTEGER
+    CONSTRAINT "pairs must be a whole number from 1 to 10000000"
+    CHECK (typeof(most_shown + 0) = 'integer' AND most_shown BETWEEN 1 AND 10000000));
+
+INSERT INTO settings VALUES (coalesce(:folder, '.'), :template, :encoding, coalesce(:min_len, 25),
+                             :most, coalesce(:options, 'loose, alnum'), coalesce(:pairs, 100));
 
 -- ---- The files. Hidden ones are left out. Each has a body, or a reason why it has none.
 
@@ -47,6 +47,15 @@ ORDER BY is_template DESC, name;
 UPDATE files SET body = CASE WHEN reason IS NULL THEN (
     SELECT CASE WHEN encoding IS NULL THEN rk_decode(body) ELSE rk_decode(body, encoding) END
     FROM settings) END;
+
+INSERT INTO files(name, is_template, reason)
+SELECT template, 1, 'it is a folder without files' FROM settings
+WHERE template IS NOT NULL AND NOT EXISTS (SELECT 1 FROM files WHERE is_template);
+
+-- A name that came out of an old zip archive may not be UTF-8.
+UPDATE files SET name = rk_decode(CAST(name AS BLOB), 'windows-1252')
+WHERE rk_decode_error(CAST(name AS BLOB), 'utf-8') IS NOT NULL
+  AND rk_decode_error(CAST(name AS BLOB), 'windows-1252') IS NULL;
 
 -- With an empty pattern, rk_highlight only escapes. From here on names and reasons are HTML.
 UPDATE files SET name = '<bdi>' || rk_highlight(name, '', '', '', 'html') || '</bdi>',
@@ -167,7 +176,10 @@ SELECT '<li>', CASE WHEN is_template THEN 'The template ' ELSE '' END, name, ': 
 ' FROM files WHERE reason IS NOT NULL ORDER BY id;
 SELECT '</ul>' WHERE (SELECT count(reason) FROM files);
 
-SELECT '<p>No two files share a passage.</p>' WHERE NOT EXISTS (SELECT 1 FROM pairs);
+SELECT CASE WHEN (SELECT count(body) FROM files WHERE NOT is_template) < 2
+            THEN '<p>Nothing was compared: that takes two files that can be read.</p>'
+            ELSE '<p>No two files share a passage.</p>' END
+WHERE NOT EXISTS (SELECT 1 FROM pairs);
 SELECT '<table><tr><th>Pair<th colspan="2">One file<th colspan="2">The other<th>Longest stretch
 ' WHERE EXISTS (SELECT 1 FROM pairs);
 SELECT printf('<tr><td><a href="#pair%d">Pair %d</a><td>%s<td>%s<td>%s<td>%s<td>%,d

@@ -40,7 +40,11 @@ second='another that stands at its very bottom'
 { echo "$second"; seq 5000 5300; echo "$first"; } >"$folder/long-2.txt"
 printf 'PK\003\004\024\000\006\000\010\000' >"$folder/<i>.docx"
 
-report FOLDER="$folder"
+# The ~ comes as zsh passes it. The runs that fail must name the cause, and leave the page.
+HOME=$work report FOLDER=\~/"${folder##*/}"
+report FOLDER="$work/absent" 2>&1 | grep -q 'There is no folder .*/absent'
+report FOLDER="$folder" TEMPLATE="$work/absent" 2>&1 | grep -q 'cannot stat file: .*/absent'
+
 cp tests/report/check.html tests/report/check.js "$work"
 browse --allow-file-access-from-files --virtual-time-budget=10000 --window-size=1100,800 \
     --dump-dom "file://$work/check.html" | sed -n 's/^\(report: .*\)/\1/p' >"$work/verdict"
