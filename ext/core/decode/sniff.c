@@ -72,7 +72,7 @@ bool rk_is_iso_2022(rk_bytes bytes) {
     const uint8_t *const end = bytes.data + rk_min(bytes.len, ESCAPE_SAMPLE);
 
     for (const uint8_t *at = bytes.data; (at = memchr(at, 0x1B, (size_t)(end - at))) != NULL;) {
-        if (end - ++at >= 2 && at[0] == '$' && memchr("@AB()", at[1], 5))
+        if (end - ++at >= 2 && at[0] == '$' && at[1] && strchr("@AB()", at[1]))
             return true;
     }
     return false;
