@@ -15,12 +15,9 @@ rk_shared_set *rk_set_of_handle(rk_connection *connection, rk_bytes handle) {
     return rk_set_cache_find(&connection->sets, name);
 }
 
-bool rk_read_pattern(rk_call *call, int index, const char *name, rk_shared_set **held,
-                     rk_bytes *bytes) {
-    if (!rk_read_bytes(call, index, bytes))
-        return false;
-    const bool is_handle = rk_is_handle(*bytes);
-    rk_shared_set *const set = is_handle ? rk_set_of_handle(call->connection, *bytes) : NULL;
+bool rk_hold_named_set(rk_call *call, const char *name, rk_bytes value, rk_shared_set **held) {
+    const bool is_handle = rk_is_handle(value);
+    rk_shared_set *const set = is_handle ? rk_set_of_handle(call->connection, value) : NULL;
     rk_shared_set_release(*held);
     *held = set;
     return set || !is_handle ||
@@ -29,6 +26,11 @@ bool rk_read_pattern(rk_call *call, int index, const char *name, rk_shared_set *
                    "that built it, which drops the oldest of very many unless they are "
                    "MATERIALIZED first; CREATE VIRTUAL TABLE ... USING rk_set makes one that lasts",
                    name);
+}
+
+bool rk_read_pattern(rk_call *call, int index, const char *name, rk_shared_set **held,
+                     rk_bytes *bytes) {
+    return rk_read_bytes(call, index, bytes) && rk_hold_named_set(call, name, *bytes, held);
 }
 
 bool rk_reject_set(rk_call *call, const char *name) {

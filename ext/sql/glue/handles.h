@@ -26,9 +26,11 @@ static inline bool rk_is_handle(rk_bytes value) {
 /* A new reference to the set that a handle names, or NULL if there is none. */
 rk_shared_set *rk_set_of_handle(rk_connection *connection, rk_bytes handle);
 
-/* Reads argument `index`, called `name`, where a set may stand. `*held` is NULL or a reference from
- * the row before. It becomes a reference to the argument's set, or else NULL, and then `*bytes` are
- * the argument's. */
+/* `*held` is NULL or a reference from the row before. It becomes a reference to the set that
+ * `value` names, or NULL if that is no handle. `name` is the argument's. */
+bool rk_hold_named_set(rk_call *call, const char *name, rk_bytes value, rk_shared_set **held);
+
+/* The same for argument `index`, whose `*bytes` are the pattern if it is no set. */
 bool rk_read_pattern(rk_call *call, int index, const char *name, rk_shared_set **held,
                      rk_bytes *bytes);
 

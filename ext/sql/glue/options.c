@@ -19,11 +19,18 @@ static bool is_separator(uint8_t byte) {
     return byte == ',' || byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
+/* Whether `word` is these small letters, in either case. A table function asks for every row. */
+static bool spells(rk_bytes word, const char *letters) {
+    size_t len = 0;
+    while (len < word.len && (word.data[len] | 0x20) == letters[len])
+        len++;
+    return len == word.len && !letters[len];
+}
+
 /* The option that `word` names, or 0. */
 static unsigned option_named(rk_bytes word) {
     for (size_t i = 0; i < RK_COUNT_OF(option_words); i++) {
-        if (strlen(option_words[i].word) == word.len &&
-            sqlite3_strnicmp(option_words[i].word, (const char *)word.data, (int)word.len) == 0)
+        if (spells(word, option_words[i].word))
             return option_words[i].option;
     }
     return 0;

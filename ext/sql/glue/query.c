@@ -22,7 +22,7 @@ void rk_query_clear(rk_query *query) {
 }
 
 static bool prepare_pattern(rk_query *query, rk_bytes pattern, unsigned options) {
-    if (query->prepared && query->matches.options == options && query->pattern_len == pattern.len &&
+    if (query->prepared && query->pattern_len == pattern.len &&
         memcmp(query->pattern, pattern.data, pattern.len) == 0)
         return true;
 
@@ -36,21 +36,32 @@ static bool prepare_pattern(rk_query *query, rk_bytes pattern, unsigned options)
            rk_matches_prepare(&query->matches, (rk_bytes){copy, pattern.len}, options);
 }
 
+/* Makes the query's set the one that `pattern` names, or none. */
+static bool follow_handle(rk_query *query, rk_call *call, rk_bytes pattern) {
+    const uintptr_t earlier = (uintptr_t)query->set;
+    const bool found = rk_hold_named_set(call, "pattern", pattern, &query->set);
+    query->prepared &= (uintptr_t)query->set == earlier;
+    return found;
+}
+
 /* The query's other arguments have been read. */
 static bool prepare_for_pattern(rk_query *query, rk_call *call) {
+    sqlite3_value *const value = call->arguments[RK_PATTERN_ARGUMENT];
+    const int type = sqlite3_value_type(value);
+    unsigned options = query->arguments.options;
     rk_bytes pattern;
 
-    query->prepared &= !query->set;
-    if (!rk_read_pattern(call, RK_PATTERN_ARGUMENT, "pattern", &query->set, &pattern))
+    if (!rk_value_bytes(call, value, type, &pattern) ||
+        ((query->set || rk_is_handle(pattern)) && !follow_handle(query, call, pattern)))
         return false;
-    unsigned options = query->arguments.options;
-    query->blob_pattern =
-        query->set ? rk_is_blob_set(query->set, options) : rk_is_blob(call, RK_PATTERN_ARGUMENT);
-    if (!rk_choose_unit(call, query->blob_pattern && rk_is_blob(call, RK_TEXT_ARGUMENT), &options))
+    query->blob_pattern = query->set ? rk_is_blob_set(query->set, options) : type == SQLITE_BLOB;
+    if (query->blob_pattern && !rk_choose_unit(call, rk_is_blob(call, RK_TEXT_ARGUMENT), &options))
         return false;
-    query->prepared = query->set
-                          ? rk_matches_prepare_set(&query->matches, &query->set->set, options)
-                          : prepare_pattern(query, pattern, options);
+    query->prepared = query->prepared && query->matches.options == options;
+    query->prepared =
+        query->set
+            ? query->prepared || rk_matches_prepare_set(&query->matches, &query->set->set, options)
+            : prepare_pattern(query, pattern, options);
     return rk_succeeded(call);
 }
 
