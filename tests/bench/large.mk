@@ -6,7 +6,7 @@ BENCH_LARGE_OBJECTS := $(patsubst tests/bench/%.c,$(BUILD)/bench/objects/%.o, \
 .PHONY: bench-large
 
 # The empty filter keeps every row, and leaves the saved report of `make bench` alone.
-bench-large: $(EXTENSION) $(BUILD)/bench/bench-large ## Measure the index on 4 GB (needs 7 GB of disk)
+bench-large: $(EXTENSION) $(BUILD)/bench/bench-large ## Measure the index on 4 GB (needs 8 GB of disk)
 	@$(BUILD)/bench/bench-large all ''
 
 $(BUILD)/bench/bench-large: $(BENCH_LARGE_OBJECTS)

@@ -4,6 +4,7 @@
  * case. So we search with `nocase`, which folds a little more, and must find all the rows it does.
  * Every query reads the rows that it finds. */
 #include "index.h"
+#include "../chart.h"
 
 #include <math.h>
 
@@ -24,6 +25,7 @@ static void measure_building(corpus *source, row *line) {
     show_time(line, "FTS5", source->fts5_build);
     show_number(line, "Lead", source->fts5_build / source->our_build, "x");
     want_at_least(line, "Target", source->fts5_build / source->our_build, 15);
+    chart_add("Index: building", source->fts5_build / source->our_build);
 }
 
 static void measure_size(corpus *source, row *line) {
@@ -81,6 +83,7 @@ static double race_fts5(corpus *source, row *line, size_t length) {
     show_time(line, "FTS5", geometric_mean(contest, theirs));
     show_number(line, "Lead", lead, "x");
     want_at_least(line, "Target", lead, length >= 8 ? 1 : 0.333);
+    chart_add("Index: a search, against FTS5", lead);
     return lead;
 }
 
