@@ -33,7 +33,8 @@ void rk_evidence_free(const rk_host *host, rk_evidence *evidence) {
     rk_document_free(&evidence->b);
     rk_release(host, evidence->found);
     rk_release(host, evidence->places);
-    rk_release(host, evidence->scratch);
+    for (size_t i = 0; i < RK_COUNT_OF(evidence->scratch); i++)
+        rk_release(host, evidence->scratch[i]);
 }
 
 static bool is_shared(const run_cover *cover, size_t window, size_t other) {
@@ -129,11 +130,14 @@ static bool make_room(rk_evidence *evidence, rk_host *host, size_t groups, size_
         evidence->places = rk_allocate_zeroed(host, groups + 1, sizeof *evidence->places);
         evidence->place_count = evidence->places ? groups + 1 : 0;
     }
-    uint32_t *const scratch = rk_reserve(host, evidence->scratch, &evidence->scratch_capacity,
-                                         4 * windows, sizeof *scratch);
-    if (scratch)
-        evidence->scratch = scratch;
-    return scratch && evidence->places;
+    for (size_t i = 0; i < RK_COUNT_OF(evidence->scratch); i++) {
+        uint32_t *const words = rk_reserve(host, evidence->scratch[i],
+                                           &evidence->scratch_capacity[i], windows, sizeof *words);
+        if (!words)
+            return false;
+        evidence->scratch[i] = words;
+    }
+    return evidence->places != NULL;
 }
 
 /* Writes out the groups of all a document's windows. */
@@ -160,15 +164,15 @@ static bool find_runs(rk_evidence *evidence, const rk_pairs *pairs, const rk_pai
     evidence->count = 0;
     if (!make_room(evidence, collection->host, pairs->groups.count, longer))
         return false;
-    const window_row a = list_groups(pairs, pair->a, evidence->scratch);
-    const window_row b = list_groups(pairs, pair->b, evidence->scratch + longer);
+    const window_row a = list_groups(pairs, pair->a, evidence->scratch[0]);
+    const window_row b = list_groups(pairs, pair->b, evidence->scratch[1]);
     run_cover cover = {.evidence = evidence,
                        .host = collection->host,
                        .width = rk_collection_width(collection, &documents[pair->a]),
                        .own = a,
                        .other = b,
-                       .later = evidence->scratch + 2 * longer,
-                       .reach = evidence->scratch + 3 * longer};
+                       .later = evidence->scratch[2],
+                       .reach = evidence->scratch[3]};
     if (collection->host->status != RK_OK || !cover_side(&cover))
         return false;
     cover.own = b;

@@ -14,8 +14,10 @@ typedef struct {
 
     uint32_t *places; /* for each group: its first window in a document; all 0 between uses */
     size_t place_count;
-    uint32_t *scratch; /* four words for each window of the longer document */
-    size_t scratch_capacity;
+    /* Each has a word for each window of the longer document. As one array, they could be more
+     * than SQLite allocates at a time. */
+    uint32_t *scratch[4];
+    size_t scratch_capacity[4];
 } rk_evidence;
 
 void rk_evidence_free(const rk_host *host, rk_evidence *evidence);
