@@ -1,6 +1,9 @@
 /* rk_passages, rk_repeats and rk_coverage, against comparing every pair of places. */
 #include "../model.h"
 
+/* The model is quadratic, and `loose` can make 18 characters of one. */
+enum { MOST_CHARACTERS = 1000 };
+
 /* A text as its folded characters. Character i starts at `offset[i]` of the folded bytes. */
 typedef struct {
     model_text model;
@@ -127,6 +130,8 @@ void fuzz_one(rk_bytes *input) {
     comparison with_source = {.text = text, .source = source};
     comparison with_itself = {.text = text, .source = text};
 
+    if (rk_max(text.count, source.count) > MOST_CHARACTERS)
+        return;
     find_runs(&with_source, min_len, false);
     const size_t covered = check_rows(
         &with_source, bound(&with_source, min_len, "SELECT * FROM rk_passages(?1, ?2, ?3, ?4)"));
