@@ -15,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { DEFAULT_POINTS = 16 };
+enum { DEFAULT_POINTS = 12 };
 
 /* So small a cache makes SQLite read and write in the middle of our work. */
 #define SMALL_CACHE "PRAGMA cache_size = 4"

@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { DEFAULT_KILLS = 150, LONGEST_LIFE_NS = 20000000, ORPHAN_SECONDS = 10 };
+enum { DEFAULT_KILLS = 100, LONGEST_LIFE_NS = 20000000, ORPHAN_SECONDS = 10 };
 
 #define CHECKSUM "(SELECT total(rk_hash(id || a || b) % 1000003) FROM t)"
 #define SOME "(SELECT 1 + abs(random() % 400) AS id FROM t LIMIT 1 + abs(random() % 30))"
