@@ -25,6 +25,7 @@ static int disconnect(sqlite3_vtab *table) {
     rk_index *const index = (rk_index *)table;
     rk_index_free_cursor(index->spare_cursor);
     rk_store_free(&index->store);
+    rk_connection_release(index->store.call.connection);
     sqlite3_free(table->zErrMsg);
     sqlite3_free(index);
     return SQLITE_OK;
@@ -55,6 +56,7 @@ static int open_index(void *connection, int argc, const char *const *argv, sqlit
         return SQLITE_NOMEM;
     *index = (rk_index){0};
     rk_store_init(&index->store, connection, &index->base);
+    index->store.call.connection->references++; /* SQLite frees a replaced module first */
     if (rk_index_declare(&index->store, argc, argv) && is_new)
         quietly(&index->store, make, false);
 
