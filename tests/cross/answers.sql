@@ -65,6 +65,9 @@ FROM texts, rk_passages(substr(body, 9000), substr(body, 1, 8000), 20) GROUP BY 
 SELECT 'repeats', name, count(*), sum(pos), sum(len), sum(source_pos)
 FROM texts, rk_repeats(body, 20, 'nocase') GROUP BY name;
 
+SELECT 'coverage', name, CAST(rk_coverage(substr(body, 9000), substr(body, 1, 8000), 20) * 1e6 AS INTEGER)
+FROM texts WHERE length(body) > 9000 ORDER BY name;
+
 SELECT 'words', name, count(*), sum(pos), sum(len)
 FROM texts, rk_repeats(body, 20, 'loose word') WHERE name <> 'blob' GROUP BY name;
 
