@@ -135,9 +135,32 @@ static void search_a_gigabyte(sqlite3 *db) {
     check_answer(db, "SELECT pos, len FROM rk_passages(" GIGABYTE ", 'a needle', 7)",
                  "999999993 7");
     check_answer(db, "SELECT source_pos FROM rk_passages('needle', " GIGABYTE ")", "999999994");
-    check_answer(db, "SELECT count(*) FROM rk_repeats(" GIGABYTE ")", "out of memory");
+    check_answer(db, "SELECT count(*) FROM rk_repeats(" GIGABYTE ")",
+                 "rk_repeats: text is too big*");
     check_answer(db, UP_TO(3) "SELECT rk_set(repeat('a', 700000000)) FROM n",
                  "rk_set: too big; a set takes at most 2,000,000,000 bytes of patterns and tags");
+}
+
+#define SENTENCE "'This sentence stands at the very end.'" /* 37 characters */
+#define BEHIND(bytes) "noise('abcdefghijklmnopqrstuvwxyz', " #bytes ", 1) || " SENTENCE
+#define PASSAGE_BEHIND(bytes, min_len)                                                             \
+    "SELECT source_pos, len FROM rk_passages(" SENTENCE ", " BEHIND(bytes) ", " #min_len ")"
+#define PAIR_BEHIND(bytes)                                                                         \
+    UP_TO(2)                                                                                       \
+    "SELECT trim(passages, '[]') FROM rk_pairs((SELECT rk_set("                                    \
+    "CASE i WHEN 1 THEN " SENTENCE " ELSE " BEHIND(bytes) " END, i) FROM n))"
+
+/* Only samples can index a source of more than 268 million characters. */
+static void sample_large_sources(sqlite3 *db) {
+    check_answer(db, PASSAGE_BEHIND(269000000, 15), "rk_passages: source is too big*");
+    check_answer(db, PASSAGE_BEHIND(800000000, 16), "800000001 37");
+    check_answer(db, PASSAGE_BEHIND(810000000, 19), "rk_passages: source is too big*");
+    check_answer(db, PASSAGE_BEHIND(999999963, 20), "999999964 37");
+}
+
+static void pair_large_documents(sqlite3 *db) {
+    check_answer(db, PAIR_BEHIND(140000000), "1,37,140000001,37");
+    check_answer(db, PAIR_BEHIND(499999927), "rk_pairs: documents are too big*");
 }
 
 void test_large_limits(long size) {
@@ -151,5 +174,7 @@ void test_large_limits(long size) {
     check_answer(db, UP_TO(10000001) "SELECT rk_set('a') FROM n",
                  "rk_set: too many patterns; a set takes at most 10,000,000");
     search_a_gigabyte(db);
+    sample_large_sources(db);
+    pair_large_documents(db);
     sqlite3_close(db);
 }
