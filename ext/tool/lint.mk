@@ -11,9 +11,10 @@ lint: ## Check format, lint and warnings, and that the Unicode tables are curren
 
 .PHONY: lint-sources lint-compilers
 
+# One file at a time, because from the second on clang-tidy 14 no longer knows va_start.
 lint-sources: lint-compilers
 	clang-format --dry-run --Werror $(call tracked,'*.c' '*.h')
-	printf '%s\n' $(call tracked,'*.c') | xargs -P 2 -n 8 sh -c \
+	printf '%s\n' $(call tracked,'*.c') | xargs -P 2 -n 1 sh -c \
 	    'clang-tidy --quiet "$$@" -- -std=c11 -Iext' clang-tidy
 	shellcheck .ci/run $(call tracked,'*.sh')
 	flake8 --max-line-length 100 $(call tracked,'*.py')

@@ -23,7 +23,7 @@ interrupt-test: $(BUILD)/hosts ## Stop every loop, and the slowest calls in 100 
 limits-test: $(BUILD)/hosts ## Run into the limits on length and memory
 	@ulimit -v 200000 && $(HOSTS) limits
 
-limits-test-large: $(BUILD)/hosts ## Try a text of 1 GB and 10 million patterns (needs 6 GB)
+limits-test-large: $(BUILD)/hosts ## Try a text of 1 GB and 10 million patterns (needs 8 GB)
 	@$(HOSTS) large-limits
 
 cost-test: $(BUILD)/hosts ## Count allocations and preparations in each shape of query

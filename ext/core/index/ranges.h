@@ -45,12 +45,15 @@ bool rk_ranges_reserve(rk_host *host, rk_ranges *ranges, size_t extra);
 /* Adds a range that is not empty, and for which there is room. Ranges that are added in the order
  * of their firsts come out sorted. */
 static inline void rk_ranges_push(rk_ranges *ranges, rk_range added) {
-    rk_range *const last = ranges->count ? &ranges->range[ranges->count - 1] : NULL;
-    if (!last || added.first < last->first ||
-        (added.first > last->last && added.first - 1 != last->last))
-        ranges->range[ranges->count++] = added;
-    else if (added.last > last->last)
-        last->last = added.last;
+    if (ranges->count > 0) {
+        rk_range *const last = &ranges->range[ranges->count - 1];
+        if (added.first >= last->first &&
+            (added.first <= last->last || added.first - 1 == last->last)) {
+            last->last = added.last > last->last ? added.last : last->last;
+            return;
+        }
+    }
+    ranges->range[ranges->count++] = added;
 }
 
 /* Adds any range. */
