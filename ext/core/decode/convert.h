@@ -2,7 +2,8 @@
 #ifndef RK_CORE_DECODE_CONVERT_H
 #define RK_CORE_DECODE_CONVERT_H
 
-#include "core/decode/decode.h"
+#include "core/decode/decoded.h"
+#include "core/decode/encodings.h"
 #include "core/utf8.h"
 
 #define RK_HIGH_BITS UINT64_C(0x8080808080808080)

@@ -3,7 +3,8 @@
 #ifndef RK_CORE_DECODE_WESTERN_H
 #define RK_CORE_DECODE_WESTERN_H
 
-#include "core/decode/decode.h"
+#include "core/decode/decoded.h"
+#include "core/decode/encodings.h"
 
 /* Returns Windows-1252, or RK_MIXED_UTF8 if some of the text is plainly UTF-8 or `is_utf8` says so.
  * If neither reads plausibly, it sets `*problem` too. */

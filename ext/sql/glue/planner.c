@@ -11,9 +11,13 @@ enum { OF_THE_COLUMN = 1, BINARY = 2, IN_A_RUN = 4, IN_A_WHOLE_RUN = 8 };
 
 /* SQLite also tries plans that lack arguments, for the terms of an OR. Refusing one would fail the
  * whole statement, so it is priced out, and is an error only if it is run. */
-static const double cost_of_lacking = 1e30;
+static const double cost_of_lacking = 1e50;
 /* A plan that cannot have all the level terms is for two calls that each wait for the other. */
 static const double cost_of_guessing = 1e20;
+/* A plan for the terms of an OR may not be shown the call's own arguments. A hidden column that is
+ * in use and has no term gives it away. Where that column is merely selected, all plans pay alike.
+ */
+static const double cost_of_overlooking = 1e12;
 
 typedef struct {
     sqlite3_index_info *info;
@@ -26,6 +30,16 @@ static bool is_term_for(const offer *offered, int term, int argument) {
            offered->info->aConstraint[term].iColumn == offered->first_hidden + argument;
 }
 
+/* Whether the term is an IN, which no argument is. SQLite can tell from 3.38 on. */
+static bool is_list(const offer *offered, int term) {
+#if SQLITE_VERSION_NUMBER >= 3038000
+    return sqlite3_libversion_number() >= 3038000 && sqlite3_vtab_in(offered->info, term, -1);
+#else
+    (void)offered, (void)term;
+    return false;
+#endif
+}
+
 static int rank_of(const offer *offered, int term, int argument) {
     int run = 0;
 
@@ -36,7 +50,7 @@ static int rank_of(const offer *offered, int term, int argument) {
     const int rank =
         OF_THE_COLUMN +
         BINARY * (sqlite3_stricmp(sqlite3_vtab_collation(offered->info, term), "BINARY") == 0);
-    if (run <= argument)
+    if (run <= argument || is_list(offered, term))
         return rank;
     return rank + (run < offered->required ? IN_A_RUN : IN_A_WHOLE_RUN);
 }
@@ -53,7 +67,7 @@ static int best_rank(const offer *offered, int argument) {
 int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) {
     const offer offered = {info, first_hidden, required};
     int passed = 0, given = 0;
-    bool lacking = false, guessing = false;
+    bool lacking = false, guessing = false, overlooking = false;
 
     info->idxNum = 0;
     for (int argument = 0; argument < RK_MAX_TABLE_ARGUMENTS; argument++) {
@@ -74,11 +88,13 @@ int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) 
         info->idxNum |= (values | (best & BINARY ? 0 : COLLATED)) << FIELD_BITS * argument;
         passed += values;
         given += values > 0;
+        overlooking |= !values && info->colUsed >> (first_hidden + argument) & 1;
         lacking |= argument < required && !values;
     }
     /* Each optional argument makes a plan cheaper, so that none is left out. */
     info->estimatedCost = lacking ? cost_of_lacking
                                   : (guessing ? cost_of_guessing : 1) *
+                                        (overlooking ? cost_of_overlooking : 1) *
                                         (1 << 4 * (RK_MAX_TABLE_ARGUMENTS + 1 - given));
     info->estimatedRows = 10;
     return SQLITE_OK;
