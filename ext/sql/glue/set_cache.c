@@ -61,15 +61,26 @@ static rk_shared_set *add_set(rk_set_cache *cache, uint64_t name) {
     return shared;
 }
 
-/* The last word reaches into the records' padding, which is zero. */
+/* Words are dealt to several hashes, since each step waits for the one before. The last word
+ * reaches into the records' padding, which is zero. */
 static uint64_t hash_of_records(rk_host *host, const rk_records *records) {
-    uint64_t hash = records->len;
-    for (size_t at = 0; at < records->len; at += 8) {
-        hash = rk_mix_word(&host->hasher, hash, rk_load8(records->bytes + at));
-        if (at % BYTES_PER_STEP == 0 && rk_should_stop(host, BYTES_PER_STEP / 4))
-            break;
+    enum { HASHES = 4 };
+    uint64_t hashes[HASHES] = {0}, joined = records->len;
+    size_t at = 0;
+
+    for (; records->len - at >= sizeof hashes; at += sizeof hashes) {
+        RK_UNROLLED
+        for (size_t i = 0; i < HASHES; i++)
+            hashes[i] =
+                rk_mix_word(&host->hasher, hashes[i], rk_load8(records->bytes + at + 8 * i));
+        if (at % BYTES_PER_STEP == 0 && rk_should_stop(host, BYTES_PER_STEP / 8))
+            return 0;
     }
-    return hash;
+    for (size_t i = 0; i < HASHES; i++)
+        joined = rk_mix_word(&host->hasher, joined, hashes[i]);
+    for (; at < records->len; at += 8)
+        joined = rk_mix_word(&host->hasher, joined, rk_load8(records->bytes + at));
+    return joined;
 }
 
 static bool are_same_records(const rk_records *a, const rk_records *b) {
