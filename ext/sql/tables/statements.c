@@ -22,11 +22,13 @@ bool rk_execute(rk_call *call, const char *format, ...) {
     return rk_check(call, code);
 }
 
+/* If an altered schema led a statement back to the virtual table that holds it, neither could ever
+ * be freed, and the connection could not close. */
 static bool prepare_formatted(rk_call *call, sqlite3_stmt **statement, const char *format,
                               va_list values) {
+    const unsigned flags = SQLITE_PREPARE_PERSISTENT | SQLITE_PREPARE_NO_VTAB;
     char *const sql = sqlite3_vmprintf(format, values);
-    const int code = sql ? sqlite3_prepare_v3(call->connection->db, sql, -1,
-                                              SQLITE_PREPARE_PERSISTENT, statement, NULL)
+    const int code = sql ? sqlite3_prepare_v3(call->connection->db, sql, -1, flags, statement, NULL)
                          : SQLITE_NOMEM;
     sqlite3_free(sql);
     return rk_check(call, code);

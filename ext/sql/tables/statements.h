@@ -10,7 +10,7 @@ bool rk_check(rk_call *call, int code);
 /* Runs statements that give no rows. */
 bool rk_execute(rk_call *call, const char *format, ...);
 
-/* Prepares `*statement`, unless that has been done already. */
+/* Prepares `*statement`, unless that has been done already. It may use no virtual table. */
 bool rk_prepare(rk_call *call, sqlite3_stmt **statement, const char *format, ...);
 
 /* Whether the statement has another row. If not, it has been reset, and any error reported. */
