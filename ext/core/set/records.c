@@ -36,9 +36,25 @@ bool rk_records_have_room(const rk_records *records, const rk_member *member) {
     return len_with(records, member) <= RK_MAX_SET_BYTES;
 }
 
+/* Reallocating may move all the records in one step that cannot be interrupted. Where they grow by
+ * much at once, as by a whole document, moving them by hand costs no more. */
+static uint8_t *bytes_with_room(rk_host *host, rk_records *records, size_t needed) {
+    enum { QUICKLY_MOVED = 1 << 20 };
+    if (records->len < QUICKLY_MOVED || needed < records->capacity + records->len / 4)
+        return rk_reserve(host, records->bytes, &records->capacity, needed, 1);
+
+    uint8_t *const bytes = rk_allocate(host, needed, 1);
+    if (!bytes || !rk_copy(host, bytes, (rk_bytes){records->bytes, records->len})) {
+        rk_release(host, bytes);
+        return NULL;
+    }
+    rk_release(host, records->bytes);
+    records->capacity = needed;
+    return records->bytes = bytes;
+}
+
 bool rk_records_add(rk_host *host, rk_records *records, const rk_member *member) {
-    uint8_t *const bytes =
-        rk_reserve(host, records->bytes, &records->capacity, (size_t)len_with(records, member), 1);
+    uint8_t *const bytes = bytes_with_room(host, records, (size_t)len_with(records, member));
     if (!bytes)
         return false;
 

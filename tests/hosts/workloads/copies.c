@@ -7,6 +7,7 @@
 #define ESSAYS "(SELECT rk_set(body, name) FROM essays)"
 /* Two documents, tagged 1 and 2. */
 #define TWO(a, b) "(SELECT rk_set(column2, column1) FROM (VALUES (1, " a "), (2, " b ")))"
+#define TWICE "(SELECT rk_set($t, column1) FROM (VALUES (1), (2)))"
 /* A phrase again and again, and then noise. */
 #define BOILERPLATE(seed)                                                                          \
     "repeat('the same phrase, over again...', 750) || noise('xyz', 2500, " seed ")"
@@ -38,13 +39,14 @@ static const workload_statement statements[] = {
 
 #define LETTERS(bytes) "noise('abcdefgh ', " bytes ", 1)"
 
+/* The texts are whole beforehand, since a copy that SQLite makes cannot be interrupted. */
 static const slow_call slow_calls[] = {
-    {LETTERS("$n / 4"), PAIRS "rk_pairs(" TWO("$t", "'é' || $t") ", 'nocase word')"},
-    {"repeat('a', $n / 4)", PAIRS "rk_pairs(" TWO("$t", "repeat('a', 25)") ")"},
-    {"x'c3' || repeat(x'80', $n / 2)", PAIRS "rk_pairs(" TWO("'a' || $t", "'a' || $t") ", 1)"},
+    {"'é' || " LETTERS("$n / 4"), PAIRS "rk_pairs(" TWICE ", 'nocase word')"},
+    {"repeat('a', $n / 4)", PAIRS "rk_pairs(" TWO("repeat('a', 25)", "$t") ")"},
+    {"x'61c3' || repeat(x'80', $n / 2)", PAIRS "rk_pairs(" TWICE ", 1)"},
     {LETTERS("100"), UP_TO(1500) "SELECT count(*) FROM rk_pairs((SELECT rk_set($t, i) FROM n))"},
     {"repeat('a', $n / 8)", PASSAGES "rk_passages($t, $t, 'alnum word')"},
-    {LETTERS("$n / 2"), PASSAGES "rk_repeats('é' || $t)"},
+    {"'é' || " LETTERS("$n / 2"), PASSAGES "rk_repeats($t)"},
 };
 
 WORKLOAD("copies", tables, statements, slow_calls)

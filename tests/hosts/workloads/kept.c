@@ -15,6 +15,8 @@ static const workload_statement statements[] = {
     {.sql = SEARCH("unwatched")},
     {.sql = "SELECT sum(rk_count(word, (SELECT patterns FROM pets WHERE kind))) FROM words"},
     {.sql = "CREATE VIRTUAL TABLE IF NOT EXISTS more USING rk_set([words], word)"},
+    {.sql =
+         "SELECT rk_count('ab', rk_set(column1, repeat('x', 1100000))) FROM (VALUES ('a'), ('b'))"},
     {.sql = "DROP TABLE IF EXISTS pets"},
     {.sql = "SELECT pos FROM rk_repeats('abab', 2) WHERE rk_text IN ('abab', 12, 'x')"},
     {"SELECT pos FROM rk_repeats('12', 1) WHERE rk_text = 12", "rk_repeats: text is given twice*"},
