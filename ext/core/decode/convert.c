@@ -212,7 +212,7 @@ static void convert_step(rk_host *host, converter *c, rk_encoding_form form, siz
  * used or not, in one step that cannot be interrupted. */
 static bool make_room(rk_host *host, rk_decoded *result, size_t len, size_t *capacity,
                       size_t needed) {
-    if (needed <= *capacity)
+    if (result->buffer && needed <= *capacity)
         return true;
     *capacity = needed + *capacity / 4;
     uint8_t *const buffer = rk_allocate(host, *capacity, 1);
