@@ -77,17 +77,10 @@ static bool find_twin(const rk_collection *collection, const rk_excerpts *excerp
     return false;
 }
 
-static bool join_twin(rk_host *host, rk_groups *groups, const twin_windows *twins) {
+static void join_twin(rk_groups *groups, const twin_windows *twins) {
     uint32_t *const of_twin = &groups->of_window[twins->twin.number];
 
     if (*of_twin == 0) {
-        if (groups->count + 1 >= groups->capacity) {
-            rk_group *const grown = rk_reserve(host, groups->group, &groups->capacity,
-                                               groups->count + 2, sizeof *grown);
-            if (!grown)
-                return false;
-            groups->group = grown;
-        }
         *of_twin = (uint32_t)++groups->count;
         groups->group[*of_twin].count = twins->twin.document->is_template ? IN_A_TEMPLATE : 1;
     }
@@ -97,7 +90,6 @@ static bool join_twin(rk_host *host, rk_groups *groups, const twin_windows *twin
     else if (*count != IN_A_TEMPLATE)
         *count += twins->twin.document != twins->own.document;
     groups->of_window[twins->own.number] = *of_twin;
-    return true;
 }
 
 /* Asks for what the twins of coming windows will need, each step of which leads to the next. */
@@ -134,9 +126,8 @@ static bool join_groups(rk_groups *groups, const rk_collection *collection, cons
         for (size_t window = each->first; window < rk_excerpt_end(each); window++) {
             look_ahead(groups, collection, links, window);
             groups->of_window[window] = 0;
-            if (links[window] && find_twin(collection, excerpts, each, window, links, &twins) &&
-                !join_twin(host, groups, &twins))
-                return false;
+            if (links[window] && find_twin(collection, excerpts, each, window, links, &twins))
+                join_twin(groups, &twins);
             if (rk_excerpt_stops_at(host, each, window))
                 return false;
         }
@@ -209,6 +200,11 @@ bool rk_groups_find(rk_groups *groups, const rk_collection *collection, uint64_t
     uint32_t *const links = groups->holders =
         rk_allocate(host, groups->excerpts.window_end, sizeof *links);
     groups->of_window = links ? rk_link_windows(collection, &groups->excerpts, links) : NULL;
-    return groups->of_window && join_groups(groups, collection, links) &&
+    /* Room for the most there can be, as growing would copy them all, and could not be interrupted.
+     */
+    groups->group = groups->of_window ? rk_allocate(host, groups->excerpts.window_end / 2 + 1,
+                                                    sizeof *groups->group)
+                                      : NULL;
+    return groups->group && join_groups(groups, collection, links) &&
            place_lists(host, groups, most) && fill_lists(host, groups) && share_lists(host, groups);
 }

@@ -15,7 +15,7 @@ typedef struct {
     rk_excerpts excerpts;
     uint32_t *of_window; /* its group, or 0 unless it counts and another document holds it */
     rk_group *group;     /* from 1 on */
-    size_t count, capacity;
+    size_t count;
     uint32_t *holders;   /* documents, ascending in each list */
     size_t largest;      /* the longest list's length */
     uint64_t most_pairs; /* that the lists can make */
