@@ -41,14 +41,6 @@ static bool is_crlf_at(rk_bytes text, size_t offset) {
     return text.len - offset >= 2 && text.data[offset] == '\r' && text.data[offset + 1] == '\n';
 }
 
-bool rk_lines_start(rk_lines *lines, rk_matches *matches, rk_bytes text) {
-    lines->matches = matches;
-    lines->counted = lines->ends = 0;
-    lines->has_match =
-        rk_matches_start(matches, text, 0, text.len) && rk_matches_next(matches, &lines->match);
-    return lines->has_match;
-}
-
 bool rk_lines_next(rk_lines *lines) {
     rk_matches *const matches = lines->matches;
     const rk_bytes text = matches->text;

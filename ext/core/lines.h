@@ -16,8 +16,10 @@ typedef struct {
     size_t counted, ends; /* how many line ends stand before the offset `counted` */
 } rk_lines;
 
-/* Tells whether any line will come. The text may be moved before the first is asked for. */
-bool rk_lines_start(rk_lines *lines, rk_matches *matches, rk_bytes text);
+/* Starts on the lines of an iterator that has just given its `first` match. */
+static inline rk_lines rk_lines_from(rk_matches *matches, rk_match first) {
+    return (rk_lines){.matches = matches, .has_match = true, .match = first};
+}
 
 bool rk_lines_next(rk_lines *lines);
 

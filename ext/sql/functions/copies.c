@@ -5,6 +5,8 @@
 #include "sql/glue/handles.h"
 #include "sql/glue/site.h"
 
+enum { SOURCE_ARGUMENT = 1 };
+
 typedef struct {
     rk_bytes text, source;
     uint64_t min_len;
@@ -61,10 +63,9 @@ void rk_sql_coverage(sqlite3_context *context, int argc, sqlite3_value **argv) {
     if (!site)
         return;
     /* SQLite keeps auxiliary data on the source only while that is constant. */
-    if (!site->passages.source)
-        rk_site_mark(&site->site, &call, 1);
-    else if (site->passages.has_other && sqlite3_get_auxdata(context, 1) == site)
+    if (site->passages.has_other && sqlite3_get_auxdata(context, SOURCE_ARGUMENT) == site)
         asked.source = rk_passages_kept_source(&site->passages);
+    rk_site_mark(&site->site, &call, 1u << SOURCE_ARGUMENT);
 
     const double share = rk_passages_coverage(&site->passages, asked.text, asked.source,
                                               asked.min_len, asked.options);
@@ -77,11 +78,14 @@ typedef struct {
     size_t row;
 } passage_rows;
 
+static void passage_rows_init(void *state, rk_connection *connection) {
+    ((passage_rows *)state)->passages.host = &connection->host;
+}
+
 static bool start_comparing(passage_rows *rows, rk_call *call, int texts) {
     rk_passages *const passages = &rows->passages;
     comparison asked;
 
-    passages->host = rk_host_of(call);
     rows->row = 0;
     if (!read_comparison(call, texts, RK_FOLDING | RK_WORD, &asked))
         return false;
@@ -93,7 +97,7 @@ static bool start_comparing(passage_rows *rows, rk_call *call, int texts) {
         return false;
     rk_document_move(&passages->text, asked.text.data);
     if (texts == 2 && !passages->has_other)
-        rk_document_move(&passages->other, rk_copied_argument(call, 1)->bytes.data);
+        rk_document_move(&passages->other, rk_copied_argument(call, SOURCE_ARGUMENT)->bytes.data);
     return true;
 }
 
@@ -141,7 +145,8 @@ static void passage_rows_clear(void *state) {
 #define PASSAGE_ROWS                                                                               \
     .columns = "pos INTEGER, len INTEGER, source_pos INTEGER, source_len INTEGER, passage",        \
     .column_count = 5, .sorted_column = 0, .state_size = sizeof(passage_rows),                     \
-    .next = passage_rows_next, .column = passage_rows_column, .clear = passage_rows_clear
+    .init = passage_rows_init, .next = passage_rows_next, .column = passage_rows_column,           \
+    .clear = passage_rows_clear
 
 const rk_table_type rk_passages_table = {
     .name = "rk_passages",

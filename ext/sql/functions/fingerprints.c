@@ -1,5 +1,6 @@
 /* rk_fingerprints. */
 #include "core/copies/winnow.h"
+#include "core/ruler.h"
 #include "sql/functions/functions.h"
 #include "sql/glue/arguments.h"
 #include "sql/glue/handles.h"
@@ -9,8 +10,12 @@ enum { DEFAULT_K = 25, DEFAULT_W = 16 };
 typedef struct {
     rk_winnower winnower;
     rk_fingerprint fingerprint;
-    rk_odometer to_start, to_end;
+    rk_ruler ruler;
 } fingerprint_rows;
+
+static void fingerprint_rows_init(void *state, rk_connection *connection) {
+    ((fingerprint_rows *)state)->winnower.folder.host = &connection->host;
+}
 
 static bool fingerprint_rows_next(void *state) {
     fingerprint_rows *const rows = state;
@@ -26,38 +31,30 @@ static bool fingerprint_rows_start(void *state, rk_call *call) {
     rk_arguments asked;
     rk_bytes text;
 
-    rows->winnower.folder.host = rk_host_of(call);
     if (!rk_read_arguments(call, &signature, &asked) || !rk_copy_arguments(call, &text) ||
         !rk_check_not_a_set(call, "text", text) ||
         !rk_choose_unit(call, rk_is_blob(call, 0), &asked.options))
         return false;
     rk_winnower_start(&rows->winnower, text, (uint64_t)asked.number[K], (uint64_t)asked.number[W],
                       asked.options);
-    rows->to_start = rows->to_end = (rk_odometer){0};
+    rows->ruler = rk_ruler_make(rk_host_of(call), text, asked.options);
     return fingerprint_rows_next(rows);
-}
-
-static int64_t fingerprint_units_before(const rk_folder *folder, rk_odometer *odometer,
-                                        size_t offset) {
-    return (int64_t)rk_units_before(folder->host, odometer, folder->source, folder->options,
-                                    offset);
 }
 
 static void fingerprint_rows_column(void *state, sqlite3_context *context, int column) {
     enum { HASH, POS, LEN };
     fingerprint_rows *const rows = state;
-    rk_winnower *const winnower = &rows->winnower;
-    int64_t value = (int64_t)rows->fingerprint.hash;
+    uint64_t value = rows->fingerprint.hash;
 
     if (column != HASH) {
-        const size_t origin = rk_winnower_origin(winnower, rows->fingerprint);
-        value = fingerprint_units_before(&winnower->folder, &rows->to_start, origin + 1);
+        /* The origin may be inside its character, so that is counted by itself. */
+        const size_t after = rk_winnower_origin(&rows->winnower, rows->fingerprint) + 1;
+        value = column == POS
+                    ? rk_ruler_position(&rows->ruler, after) - 1
+                    : 1 + rk_ruler_len(&rows->ruler, after,
+                                       rk_winnower_end(&rows->winnower, rows->fingerprint));
     }
-    if (column == LEN) {
-        const size_t end = rk_winnower_end(winnower, rows->fingerprint);
-        value = fingerprint_units_before(&winnower->folder, &rows->to_end, end) - value + 1;
-    }
-    sqlite3_result_int64(context, value);
+    sqlite3_result_int64(context, (int64_t)value);
 }
 
 static void fingerprint_rows_clear(void *state) {
@@ -72,6 +69,7 @@ const rk_table_type rk_fingerprints_table = {
     .arguments = {"text", "k", "w", "options"},
     .required = 1,
     .state_size = sizeof(fingerprint_rows),
+    .init = fingerprint_rows_init,
     .start = fingerprint_rows_start,
     .next = fingerprint_rows_next,
     .column = fingerprint_rows_column,

@@ -5,15 +5,13 @@
 #include "sql/glue/table.h"
 
 /* searching.c */
-rk_sql_function rk_sql_find, rk_sql_count;
-extern const rk_table_type rk_matches_table;
+rk_sql_function rk_sql_find, rk_sql_count, rk_sql_contains;
 
-/* replacing.c */
-rk_sql_function rk_sql_replace, rk_sql_translate, rk_sql_highlight;
+/* listing.c */
+extern const rk_table_type rk_matches_table, rk_lines_table;
 
-/* showing.c */
-rk_sql_function rk_sql_contains, rk_sql_snippet;
-extern const rk_table_type rk_lines_table;
+/* rewriting.c */
+rk_sql_function rk_sql_replace, rk_sql_translate, rk_sql_highlight, rk_sql_snippet;
 
 /* decoding.c */
 rk_sql_function rk_sql_decode, rk_sql_decode_error;

@@ -41,11 +41,14 @@ typedef struct {
     int64_t position;
 } hash_rows;
 
+static void hash_rows_init(void *state, rk_connection *connection) {
+    ((hash_rows *)state)->host = &connection->host;
+}
+
 static bool hash_rows_start(void *state, rk_call *call) {
     hash_rows *const rows = state;
     int64_t width = 0;
 
-    rows->host = rk_host_of(call);
     rows->position = 1;
     rows->window.options = unit_of_text(call);
     return rk_read_integer(call, 1, "k", 1, &width) &&
@@ -74,6 +77,7 @@ const rk_table_type rk_hashes_table = {
     .arguments = {"text", "k", "base", "modulus"},
     .required = 2,
     .state_size = sizeof(hash_rows),
+    .init = hash_rows_init,
     .start = hash_rows_start,
     .next = hash_rows_next,
     .column = hash_rows_column,

@@ -53,6 +53,10 @@ static bool check_limits(rk_call *call, rk_pairs_excess excess) {
                    RK_MOST_PAIRS / 1000000);
 }
 
+static void pair_rows_init(void *state, rk_connection *connection) {
+    ((pair_rows *)state)->pairs.collection.host = &connection->host;
+}
+
 static bool pair_rows_next(void *state) {
     pair_rows *const rows = state;
     return ++rows->row < rows->pairs.count;
@@ -68,7 +72,6 @@ static bool pair_rows_start(void *state, rk_call *call) {
     rk_bytes handle;
 
     rows->row = 0;
-    rows->pairs.collection.host = rk_host_of(call);
     if (!rk_read_arguments(call, &signature, &arguments) ||
         !read_documents(rows, call, &arguments.options))
         return false;
@@ -137,15 +140,12 @@ static void pair_rows_column(void *state, sqlite3_context *context, int column) 
 
 static void pair_rows_stop(void *state) {
     pair_rows *const rows = state;
-    if (rows->documents)
-        rk_shared_set_release(rows->documents);
+    rk_shared_set_release(rows->documents);
     rows->documents = NULL;
 }
 
 static void pair_rows_clear(void *state) {
     pair_rows *const rows = state;
-    if (!rows->pairs.collection.host)
-        return;
     rk_evidence_free(rows->pairs.collection.host, &rows->evidence);
     rk_pairs_free(&rows->pairs);
 }
@@ -158,6 +158,7 @@ const rk_table_type rk_pairs_table = {
     .arguments = {"documents", "min_len", "most", "options"},
     .required = 1,
     .state_size = sizeof(pair_rows),
+    .init = pair_rows_init,
     .start = pair_rows_start,
     .next = pair_rows_next,
     .column = pair_rows_column,

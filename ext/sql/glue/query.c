@@ -2,66 +2,32 @@
 #include "sql/glue/query.h"
 
 void rk_query_init(rk_query *query, rk_connection *connection) {
-    query->prepared = false;
-    query->set = NULL;
-    query->pattern = NULL;
-    query->pattern_capacity = 0;
+    query->pattern = (rk_pattern){0};
     rk_matches_init(&query->matches, &connection->host);
 }
 
+/* The iterator points into the set. */
 void rk_query_release_set(rk_query *query) {
-    query->prepared &= !query->set;
-    rk_shared_set_release(query->set);
-    query->set = NULL;
+    query->pattern.prepared &= !query->pattern.set;
+    rk_pattern_release_set(&query->pattern);
 }
 
 void rk_query_clear(rk_query *query) {
-    rk_query_release_set(query);
-    sqlite3_free(query->pattern);
+    rk_pattern_free(&query->pattern);
     rk_matches_free(&query->matches);
-}
-
-static bool prepare_pattern(rk_query *query, rk_bytes pattern, unsigned options) {
-    if (query->prepared && query->pattern_len == pattern.len &&
-        memcmp(query->pattern, pattern.data, pattern.len) == 0)
-        return true;
-
-    uint8_t *const copy =
-        rk_reserve(query->matches.host, query->pattern, &query->pattern_capacity, pattern.len, 1);
-    if (!copy)
-        return false;
-    query->pattern = copy;
-    query->pattern_len = pattern.len;
-    return rk_copy(query->matches.host, copy, pattern) &&
-           rk_matches_prepare(&query->matches, (rk_bytes){copy, pattern.len}, options);
-}
-
-/* Makes the query's set the one that `pattern` names, or none. */
-static bool follow_handle(rk_query *query, rk_call *call, rk_bytes pattern) {
-    const uintptr_t earlier = (uintptr_t)query->set;
-    const bool found = rk_hold_named_set(call, "pattern", pattern, &query->set);
-    query->prepared &= (uintptr_t)query->set == earlier;
-    return found;
 }
 
 /* The query's other arguments have been read. */
 static bool prepare_for_pattern(rk_query *query, rk_call *call) {
-    sqlite3_value *const value = call->arguments[RK_PATTERN_ARGUMENT];
-    const int type = sqlite3_value_type(value);
-    unsigned options = query->arguments.options;
-    rk_bytes pattern;
+    rk_pattern *const pattern = &query->pattern;
 
-    if (!rk_value_bytes(call, value, type, &pattern) ||
-        ((query->set || rk_is_handle(pattern)) && !follow_handle(query, call, pattern)))
+    if (!rk_pattern_read(pattern, call, query->arguments.options))
         return false;
-    query->blob_pattern = query->set ? rk_is_blob_set(query->set, options) : type == SQLITE_BLOB;
-    if (query->blob_pattern && !rk_choose_unit(call, rk_is_blob(call, RK_TEXT_ARGUMENT), &options))
-        return false;
-    query->prepared = query->prepared && query->matches.options == options;
-    query->prepared =
-        query->set
-            ? query->prepared || rk_matches_prepare_set(&query->matches, &query->set->set, options)
-            : prepare_pattern(query, pattern, options);
+    if (!pattern->prepared)
+        pattern->prepared =
+            pattern->set
+                ? rk_matches_prepare_set(&query->matches, &pattern->set->set, pattern->options)
+                : rk_matches_prepare(&query->matches, rk_pattern_bytes(pattern), pattern->options);
     return rk_succeeded(call);
 }
 
@@ -71,9 +37,7 @@ bool rk_query_prepare(rk_query *query, rk_call *call, const rk_signature *signat
 }
 
 static void init_query_site(rk_site *site, rk_connection *connection) {
-    rk_query_site *const own = (rk_query_site *)site;
-    own->marked = false;
-    rk_query_init(&own->query, connection);
+    rk_query_init(&((rk_query_site *)site)->query, connection);
 }
 
 static void clear_query_site(rk_site *site) {
@@ -91,16 +55,12 @@ rk_query *rk_query_for_new_arguments(rk_call *call, const rk_signature *signatur
     if (!site)
         return NULL;
     rk_arguments *const arguments = &site->query.arguments;
-    const bool same_options =
-        site->marked && (last < signature->required || sqlite3_get_auxdata(call->context, last));
+    const bool same_options = site->site.marked && (last < signature->required ||
+                                                    sqlite3_get_auxdata(call->context, last));
     if (!(same_options ? rk_read_numbers : rk_read_arguments)(call, signature, arguments) ||
         !prepare_for_pattern(&site->query, call))
         return NULL;
-    if (!site->marked) {
-        rk_site_mark(&site->site, call, RK_PATTERN_ARGUMENT);
-        if (last >= signature->required)
-            rk_site_mark(&site->site, call, last);
-    }
-    site->marked = true;
+    rk_site_mark(&site->site, call,
+                 1u << RK_PATTERN_ARGUMENT | (unsigned)(last >= signature->required) << last);
     return &site->query;
 }

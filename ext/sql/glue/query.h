@@ -1,21 +1,13 @@
-/* A pattern and options, made ready for searching and kept while they stay the same. Every search
- * function takes the text as its first argument and the pattern as its second. */
+/* A pattern and options, made ready for the match iterator. */
 #ifndef RK_SQL_QUERY_H
 #define RK_SQL_QUERY_H
 
 #include "core/matches.h"
-#include "sql/glue/arguments.h"
-#include "sql/glue/handles.h"
+#include "sql/glue/pattern.h"
 #include "sql/glue/site.h"
 
-enum { RK_TEXT_ARGUMENT, RK_PATTERN_ARGUMENT };
-
 typedef struct {
-    bool prepared;
-    bool blob_pattern;
-    rk_shared_set *set; /* or else a copy of the pattern */
-    uint8_t *pattern;
-    size_t pattern_len, pattern_capacity;
+    rk_pattern pattern;
     rk_arguments arguments;
     rk_matches matches;
 } rk_query;
@@ -31,7 +23,6 @@ bool rk_query_prepare(rk_query *query, rk_call *call, const rk_signature *signat
 
 typedef struct {
     rk_site site;
-    bool marked;
     rk_query query;
 } rk_query_site;
 
@@ -53,8 +44,7 @@ RK_SPECIALIZED rk_query *rk_query_of(rk_call *call, const rk_signature *signatur
     if (site &&
         (call->count == signature->required ||
          sqlite3_get_auxdata(call->context, call->count - 1)) &&
-        (site->query.blob_pattern && type == SQLITE_BLOB) ==
-            (bool)(site->query.matches.options & RK_BYTES)) {
+        rk_pattern_suits(&site->query.pattern, type)) {
         query = &site->query;
         if (signature->required + query->arguments.number_count > 2 &&
             (rk_any_null(call, 2) || !rk_read_numbers(call, signature, &query->arguments)))

@@ -52,7 +52,12 @@ rk_site *rk_site_of(rk_call *call, const rk_site_type *type) {
     return passing;
 }
 
-void rk_site_mark(rk_site *site, const rk_call *call, int index) {
-    if (site->lasting)
-        sqlite3_set_auxdata(call->context, index, site, NULL);
+void rk_site_mark(rk_site *site, const rk_call *call, unsigned arguments) {
+    if (site->marked || !site->lasting)
+        return;
+    site->marked = true;
+    for (int i = 0; i < call->count; i++) {
+        if (arguments >> i & 1)
+            sqlite3_set_auxdata(call->context, i, site, NULL);
+    }
 }

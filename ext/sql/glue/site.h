@@ -18,14 +18,15 @@ struct rk_site {
     const sqlite3_context *context;
     rk_site *next;
     bool lasting; /* false if SQLite would not keep it: it then serves this one call */
+    bool marked;
 };
 
 /* The site of a scalar or aggregate call, made at first use. NULL after an error. */
 rk_site *rk_site_of(rk_call *call, const rk_site_type *type);
 
-/* Makes sqlite3_get_auxdata() give the site for argument `index`, for as long as that argument is
- * constant. It is for the first row only: on an argument that varies, each mark would cost an
- * allocation. */
-void rk_site_mark(rk_site *site, const rk_call *call, int index);
+/* Makes sqlite3_get_auxdata() give the site for each argument whose bit is set, for as long as that
+ * argument is constant. Only the first call counts: on an argument that varies, each mark would
+ * cost an allocation. */
+void rk_site_mark(rk_site *site, const rk_call *call, unsigned arguments);
 
 #endif

@@ -108,6 +108,13 @@ bool rk_copy_arguments(rk_call *call, rk_bytes *text) {
     return true;
 }
 
+static void *new_state(const table_module *module) {
+    void *const state = rk_allocate_zeroed(&module->connection->host, 1, module->type->state_size);
+    if (state)
+        module->type->init(state, module->connection);
+    return state;
+}
+
 static void pass_on_state(function_table *table, void *state) {
     const rk_table_type *const type = table->module.type;
 
@@ -165,7 +172,7 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_t
     if (!rk_take_arguments(call, plan, argv, type->arguments, type->required))
         return call->code;
     if (!cursor->state)
-        cursor->state = rk_allocate_zeroed(rk_host_of(call), 1, type->state_size);
+        cursor->state = new_state(&table->module);
     cursor->at_row = cursor->state && type->start(cursor->state, call);
     return finish_step(cursor);
 }

@@ -5,8 +5,9 @@
 
 #include "sql/glue/copied.h"
 
-/* Each callback gets the function's own state: `state_size` bytes that are zero at first and then
- * serve one call after another. The shell checks the host's status after every callback. */
+/* Each callback gets the function's own state: `state_size` bytes that are zero before `init`,
+ * and then serve one call after another. The shell checks the host's status after every callback.
+ */
 typedef struct {
     const char *name;
     const char *columns; /* the visible ones, separated by commas */
@@ -15,6 +16,8 @@ typedef struct {
     const char *arguments[RK_MAX_TABLE_ARGUMENTS]; /* each is a hidden column, with "rk_" before */
     int required;
     size_t state_size;
+
+    void (*init)(void *state, rk_connection *connection);
 
     /* Reads the arguments, none of which is NULL. These two return whether they reached a row. */
     bool (*start)(void *state, rk_call *call);

@@ -1,0 +1,42 @@
+/* Equal sets have equal handles, so the bytes alone tell whether the pattern has changed. */
+#include "sql/glue/pattern.h"
+
+void rk_pattern_release_set(rk_pattern *pattern) {
+    rk_shared_set_release(pattern->set);
+    pattern->set = NULL;
+}
+
+void rk_pattern_free(rk_pattern *pattern) {
+    rk_pattern_release_set(pattern);
+    sqlite3_free(pattern->bytes);
+}
+
+static bool keep_bytes(rk_pattern *pattern, rk_host *host, rk_bytes bytes) {
+    uint8_t *const copy = rk_reserve(host, pattern->bytes, &pattern->capacity, bytes.len, 1);
+    if (!copy)
+        return false;
+    pattern->bytes = copy;
+    pattern->len = bytes.len;
+    return rk_copy(host, copy, bytes);
+}
+
+bool rk_pattern_read(rk_pattern *pattern, rk_call *call, unsigned options) {
+    sqlite3_value *const value = call->arguments[RK_PATTERN_ARGUMENT];
+    const int type = sqlite3_value_type(value);
+    const bool was_prepared = pattern->prepared;
+    rk_bytes bytes;
+
+    pattern->prepared = false;
+    if (!rk_value_bytes(call, value, type, &bytes) ||
+        ((pattern->set || rk_is_handle(bytes)) &&
+         !rk_hold_named_set(call, "pattern", bytes, &pattern->set)))
+        return false;
+    pattern->is_blob = pattern->set ? rk_is_blob_set(pattern->set, options) : type == SQLITE_BLOB;
+    if (pattern->is_blob && !rk_choose_unit(call, rk_is_blob(call, RK_TEXT_ARGUMENT), &options))
+        return false;
+    pattern->prepared = was_prepared && pattern->options == options && pattern->len == bytes.len &&
+                        memcmp(pattern->bytes, bytes.data, bytes.len) == 0;
+    pattern->options = options;
+    return pattern->prepared || keep_bytes(pattern, rk_host_of(call), bytes) ||
+           rk_fail_with_status(call);
+}
