@@ -206,6 +206,21 @@ bool rk_watch_compile_changes(const rk_watch *watch, rk_call *call) {
     return code == SQLITE_OK && call->code == SQLITE_OK;
 }
 
+bool rk_watch_may_be_cut_short(rk_watch *watch, rk_call *call, bool *may) {
+    int64_t count = 0;
+    const bool known =
+        rk_watch_refresh(watch, call) &&
+        rk_ask_for_integer(call, &count,
+                           "SELECT count(*) FROM (SELECT * FROM \"%w\".sqlite_master UNION ALL "
+                           "SELECT * FROM temp.sqlite_master) WHERE type = 'trigger' "
+                           "AND tbl_name = %Q COLLATE NOCASE "
+                           "AND instr(upper(sql), 'RAISE') "
+                           "AND (instr(upper(sql), 'IGNORE') OR instr(upper(sql), 'FAIL'))",
+                           watch->schema, watch->table);
+    *may = count > 0;
+    return known;
+}
+
 bool rk_watch_remove(rk_watch *watch, rk_call *call) {
     watch->version = NOT_LOOKED_AT;
     for (size_t i = 0; i <= watch->type->trigger_count; i++) {

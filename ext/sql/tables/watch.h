@@ -71,6 +71,10 @@ bool rk_watch_rename(rk_watch *watch, rk_call *call, const char *name, const cha
  * this connection cannot make one of them. */
 bool rk_watch_compile_changes(const rk_watch *watch, rk_call *call);
 
+/* Whether a trigger on the table seems able to end a write that has made its change, and so keep
+ * our AFTER triggers from it. */
+bool rk_watch_may_be_cut_short(rk_watch *watch, rk_call *call, bool *may);
+
 /* Appends `prefix` and each column's current name, with commas between. */
 void rk_watch_list_columns(sqlite3_str *sql, const rk_watch *watch, const char *prefix);
 

@@ -21,8 +21,13 @@ static void end_body(sqlite3_str *sql, const rk_watch *watch) {
     sqlite3_str_appendall(sql, "END");
 }
 
+/* A row that is pending already may have come with its rowid, and so not have been counted. */
 static void write_insert(sqlite3_str *sql, const rk_watch *watch) {
-    sqlite3_str_appendall(sql, "BEGIN ");
+    sqlite3_str_appendf(sql,
+                        "BEGIN UPDATE \"%w_pending\" SET bytes = bytes - 1 "
+                        "WHERE id = " RK_UNKNOWN_ROWID " AND bytes > 0 AND NOT EXISTS "
+                        "(SELECT 1 FROM \"%w_pending\" WHERE id = new." RK_ROWID "); ",
+                        watch->name, watch->name);
     list_as_pending(sql, watch, "new");
     end_body(sql, watch);
 }
@@ -47,12 +52,14 @@ static void begin_if_changed(sqlite3_str *sql, const rk_watch *watch) {
 }
 
 /* The user's own AFTER triggers may run before ours, and search the index or end the statement. So
- * a row is also listed beforehand, unless SQLite has yet to choose its rowid, which is then the
- * last. */
+ * a row is also listed beforehand, or counted if SQLite has yet to choose its rowid. */
 static void write_before_insert(sqlite3_str *sql, const rk_watch *watch) {
-    sqlite3_str_appendall(sql, "WHEN new." RK_ROWID " != -1 BEGIN ");
-    list_as_pending(sql, watch, "new");
-    sqlite3_str_appendall(sql, "END");
+    sqlite3_str_appendf(sql,
+                        "BEGIN INSERT INTO \"%w_pending\"(id, bytes) "
+                        "VALUES (new." RK_ROWID ", new." RK_ROWID " = " RK_UNKNOWN_ROWID ") "
+                        "ON CONFLICT (id) DO UPDATE SET bytes = bytes + 1 "
+                        "WHERE id = " RK_UNKNOWN_ROWID "; END",
+                        watch->name);
 }
 
 static void write_before_update(sqlite3_str *sql, const rk_watch *watch) {
