@@ -51,6 +51,14 @@ bool rk_copy(rk_host *host, uint8_t *to, rk_bytes from) {
     return true;
 }
 
+uint8_t *rk_relocate(rk_host *host, uint8_t *memory, size_t used, size_t size) {
+    uint8_t *const larger = rk_allocate(host, size, 1);
+    const bool moved = larger && (used == 0 || rk_copy(host, larger, (rk_bytes){memory, used}));
+
+    rk_release(host, moved ? memory : larger);
+    return moved ? larger : NULL;
+}
+
 /* The account stays full after an interrupt, so that every enclosing loop stops too. */
 bool rk_poll(rk_host *host) {
     if (host->status == RK_OK && host->is_interrupted(host))

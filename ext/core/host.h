@@ -50,6 +50,10 @@ static inline void *rk_allocate_zeroed(rk_host *host, size_t count, size_t item_
  * proportion, so a series of calls takes linear time. */
 void *rk_reserve(rk_host *host, void *array, size_t *capacity, size_t needed, size_t item_size);
 
+/* Moves the first `used` bytes of `memory` to a new allocation of `size`. Unlike rk_reallocate it
+ * can be interrupted. On failure it returns NULL, and leaves `memory` as it was. */
+uint8_t *rk_relocate(rk_host *host, uint8_t *memory, size_t used, size_t size);
+
 static inline void rk_release(const rk_host *host, void *memory) {
     host->release(memory);
 }

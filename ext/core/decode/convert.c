@@ -208,21 +208,6 @@ static void convert_step(rk_host *host, converter *c, rk_encoding_form form, siz
     }
 }
 
-/* Gives the text a buffer of at least `needed` bytes. Reallocating would move all of the old one,
- * used or not, in one step that cannot be interrupted. */
-static bool make_room(rk_host *host, rk_decoded *result, size_t len, size_t *capacity,
-                      size_t needed) {
-    if (result->buffer && needed <= *capacity)
-        return true;
-    *capacity = needed + *capacity / 4;
-    uint8_t *const buffer = rk_allocate(host, *capacity, 1);
-    const bool moved =
-        buffer && (len == 0 || rk_copy(host, buffer, (rk_bytes){result->buffer, len}));
-    rk_release(host, result->buffer);
-    result->buffer = buffer;
-    return moved;
-}
-
 rk_decoded rk_convert(rk_host *host, rk_bytes bytes, const rk_encoding *encoding, size_t limit) {
     const bool is_narrow = encoding->form == RK_MIXED_UTF8 || encoding->form == RK_CODE_PAGE;
     rk_decoded result = {.text = bytes};
@@ -242,10 +227,14 @@ rk_decoded rk_convert(rk_host *host, rk_bytes bytes, const rk_encoding *encoding
         const size_t step = rk_min(bytes.len - c.at, CONVERSION_STEP), until = c.at + step;
         /* Asking for what the rest is likely to need saves moving a long text again and again. */
         const size_t later = (bytes.len - until) / (is_narrow ? 1 : 2);
-        if (!make_room(host, &result, len, &capacity,
-                       len + MOST_GROWTH * step + STEP_SLACK + later))
+        const size_t needed = len + MOST_GROWTH * step + STEP_SLACK + later;
+        uint8_t *buffer = result.buffer;
+        if (!buffer || needed > capacity) {
+            capacity = needed + capacity / 4;
+            buffer = rk_relocate(host, buffer, len, capacity);
+        }
+        if (!buffer)
             break;
-        uint8_t *const buffer = result.buffer;
         c.out = buffer + len;
         convert_step(host, &c, encoding->form, until);
         len = (size_t)(c.out - buffer);
