@@ -33,17 +33,19 @@ static void pattern_move(rk_engine *engine, const uint8_t *copy) {
 bool rk_engine_prepare(rk_engine *engine, rk_bytes pattern) {
     static const rk_engine_type type = {pattern_start, pattern_next, pattern_count, pattern_skip_to,
                                         pattern_move};
-    if (!engine->search)
+    if (!engine->search) {
         engine->search = rk_allocate(engine->host, 1, sizeof *engine->search);
-    if (!engine->search)
-        return false;
+        if (!engine->search)
+            return false;
+        rk_search_init(engine->search, engine->host);
+    }
     engine->type = &type;
     engine->only_key[1] = (rk_key){.len = (uint32_t)pattern.len, .total = 1};
     engine->keys = engine->only_key;
     engine->longest = pattern.len;
     engine->starts_inside = pattern.len > 0 && rk_is_continuation(pattern.data[0]);
     if (pattern.len > 0)
-        rk_search_prepare(engine->search, engine->host, pattern);
+        rk_search_prepare(engine->search, pattern);
     return true;
 }
 

@@ -216,7 +216,8 @@ static void find_whole_text(const passage_hunt *hunt) {
     const rk_bytes text = hunt->text->folded, source = hunt->source->folded;
     rk_search search;
 
-    rk_search_prepare(&search, hunt->host, text);
+    rk_search_init(&search, hunt->host);
+    rk_search_prepare(&search, text);
     rk_search_start(&search, source, 0, source.len);
     for (size_t at; rk_search_next(&search, &at) && !rk_should_stop(hunt->host, 8);) {
         if (is_common_edge(hunt, 0, at) && is_common_edge(hunt, text.len, at + text.len)) {

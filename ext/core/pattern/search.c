@@ -17,6 +17,16 @@ enum {
     /* The waste that a good stretch may put by, so that one burst of wrong windows is forgiven. */
     MOST_FORGIVEN = 64,
 
+    /* A pattern that met fewer windows had no time to learn. Its waste makes the next guess
+     * tighter, by a probe for every so much looseness; its time makes that guess cheaper again.
+     * They balance where a wrong window costs as much as a probe on two short rows, or on 2,000
+     * windows. */
+    SHORT_LIFE = 1 << 16,
+    LOOSENESS_PER_PROBE = 64,
+    LOOSENESS_PER_WASTE = 2,
+    WINDOWS_PER_LOOSENESS = 1024,
+    MOST_LOOSENESS = (RK_MAX_PROBES - RK_USUAL_PROBES + 1) * LOOSENESS_PER_PROBE - 1,
+
     /* The hash rolls long enough to pay for hashing the first window and for the failed sieves. */
     MIN_ROLL = 1 << 18,
     ROLL_PER_PATTERN_BYTE = 32,
@@ -38,19 +48,40 @@ enum {
     MOST_WORDS = 4, /* of a pattern that is confirmed without a call */
 };
 
-static void sieve_afresh(rk_search *search) {
-    rk_sieve_prepare(&search->sieve, search->pattern);
+void rk_search_init(rk_search *search, rk_host *host) {
+    search->host = host;
+    search->sieved = search->reviewed = search->waste = search->looseness = 0;
+}
+
+/* Where each row brings its own pattern, none lasts long enough to learn good probes. What carries
+ * over then is how many of them to guess. */
+static size_t probes_to_guess(rk_search *search) {
+    const uint64_t life = search->reviewed + search->sieved;
+
+    if (life > SHORT_LIFE) {
+        search->looseness = 0;
+    } else {
+        const size_t waste = search->reviewed ? WASTE_BEFORE_SAMPLING : search->waste;
+        search->looseness += rk_min(waste * LOOSENESS_PER_WASTE, LOOSENESS_PER_PROBE);
+        search->looseness -= rk_min(search->looseness, 1 + (size_t)life / WINDOWS_PER_LOOSENESS);
+        search->looseness = rk_min(search->looseness, MOST_LOOSENESS);
+    }
+    return RK_USUAL_PROBES + search->looseness / LOOSENESS_PER_PROBE;
+}
+
+static void sieve_afresh(rk_search *search, size_t probes) {
+    rk_sieve_prepare(&search->sieve, search->pattern, probes);
     search->sieved = search->waste = 0;
 }
 
-void rk_search_prepare(rk_search *search, rk_host *host, rk_bytes pattern) {
-    search->host = host;
+void rk_search_prepare(rk_search *search, rk_bytes pattern) {
     search->pattern = pattern;
     search->period = 0;
-    search->roll_left = host->may_skip ? 0 : UINT64_MAX;
+    search->roll_left = search->host->may_skip ? 0 : UINT64_MAX;
     search->stride_credit = STRIDE_MAX_CREDIT;
     search->stride_pause = search->stride.step = search->scan.lanes.width = 0;
-    sieve_afresh(search);
+    sieve_afresh(search, probes_to_guess(search));
+    search->reviewed = 0;
 }
 
 /* Confirms hits of a pattern that `words` loads of `word_len` bytes cover, without a branch that
@@ -155,6 +186,7 @@ static void review_sieve(rk_search *search, size_t from, const uint8_t *mistake)
     const uint64_t tolerable = tolerable_spacing(search->host->kernels);
     const rk_bytes sample = {search->text + from, search->until - 1 + search->pattern.len - from};
 
+    search->reviewed += search->sieved;
     if (spacing >= tolerable) {
         const uint64_t saved = search->sieved - search->waste * tolerable;
         search->sieved = saved < MOST_FORGIVEN * tolerable ? saved : MOST_FORGIVEN * tolerable;
@@ -166,7 +198,7 @@ static void review_sieve(rk_search *search, size_t from, const uint8_t *mistake)
         spacing >= HOPELESS_SPACING)
         return;
     search->roll_left = MIN_ROLL + (uint64_t)ROLL_PER_PATTERN_BYTE * search->pattern.len;
-    sieve_afresh(search);
+    sieve_afresh(search, RK_USUAL_PROBES);
 }
 
 void rk_search_check_sieved(rk_search *search, size_t from) {

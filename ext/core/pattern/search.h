@@ -20,8 +20,9 @@ typedef struct {
     size_t period;     /* a distance at which the pattern is known to overlap itself, or 0 */
 
     /* The accounts by which search.c picks a stage. */
-    uint64_t sieved;
+    uint64_t sieved, reviewed; /* windows since the last review, and before it */
     size_t waste;
+    size_t looseness; /* of the first guesses for earlier patterns */
     uint64_t roll_left;
     size_t stride_credit, stride_pause;
 
@@ -31,8 +32,10 @@ typedef struct {
     rk_stride stride;
 } rk_search;
 
+void rk_search_init(rk_search *search, rk_host *host);
+
 /* The pattern is not empty, and outlives the search. */
-void rk_search_prepare(rk_search *search, rk_host *host, rk_bytes pattern);
+void rk_search_prepare(rk_search *search, rk_bytes pattern);
 
 /* From this many windows on, it is worth choosing a stage. */
 enum { RK_LONG_TEXT = 1 << 12 };

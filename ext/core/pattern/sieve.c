@@ -18,16 +18,24 @@ static void add_probe(rk_probes *probes, rk_bytes pattern, size_t offset) {
     probes->byte[place] = pattern.data[offset];
 }
 
-void rk_sieve_prepare(rk_sieve *sieve, rk_bytes pattern) {
+/* The letters of a script share their first UTF-8 byte, so it tells little. */
+static size_t telling_offset(rk_bytes pattern, size_t offset) {
+    return offset + (pattern.data[offset] >= 0xC0);
+}
+
+void rk_sieve_prepare(rk_sieve *sieve, rk_bytes pattern, size_t count) {
+    const size_t last = rk_min(pattern.len, RK_BLOCK) - 1;
+
     sieve->sampled = sieve->focus = sieve->probes.count = 0;
-    if (pattern.len <= SHORT_PATTERN) {
+    if (pattern.len <= rk_max(count, SHORT_PATTERN)) {
         for (size_t offset = 0; offset < pattern.len; offset++)
             add_probe(&sieve->probes, pattern, offset);
         return;
     }
-    /* The letters of a script share their first UTF-8 byte, so it tells little. */
-    add_probe(&sieve->probes, pattern, pattern.data[0] >= 0xC0);
-    add_probe(&sieve->probes, pattern, rk_min(pattern.len, RK_BLOCK) - 1);
+    add_probe(&sieve->probes, pattern, telling_offset(pattern, 0));
+    add_probe(&sieve->probes, pattern, last);
+    for (size_t i = 1; i + 1 < count; i++)
+        add_probe(&sieve->probes, pattern, telling_offset(pattern, i * last / (count - 1)));
 }
 
 /* Lower is better: first a byte that would have caught the mistake, then a rare one. Neighbours

@@ -11,8 +11,10 @@ typedef struct {
     uint16_t frequency[256];
 } rk_sieve;
 
-/* Makes a first guess, in constant time. The pattern is not empty. */
-void rk_sieve_prepare(rk_sieve *sieve, rk_bytes pattern);
+enum { RK_USUAL_PROBES = 2 };
+
+/* Makes a first guess at about `count` probes, in constant time. The pattern is not empty. */
+void rk_sieve_prepare(rk_sieve *sieve, rk_bytes pattern, size_t count);
 
 /* Chooses probes that pass fewer windows of text like `sample`. `mistake` is a window that passed
  * and should not have, or else the pattern itself. Returns false if no probe can be added. */
