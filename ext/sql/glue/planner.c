@@ -12,7 +12,7 @@ enum { OF_THE_COLUMN = 1, BINARY = 2, IN_A_RUN = 4, IN_A_WHOLE_RUN = 8 };
 /* SQLite also tries plans that lack arguments, for the terms of an OR. Refusing one would fail the
  * whole statement, so it is priced out, and is an error only if it is run. */
 static const double cost_of_lacking = 1e50;
-/* A plan that cannot have all the level terms is for two calls that each wait for the other. */
+/* A plan that cannot have all the likeliest terms is for two calls that each wait for the other. */
 static const double cost_of_guessing = 1e20;
 /* A plan for the terms of an OR may not be shown the call's own arguments. A hidden column that is
  * in use and has no term gives it away. Where that column is merely selected, all plans pay alike.
@@ -55,11 +55,12 @@ static int rank_of(const offer *offered, int term, int argument) {
     return rank + (run < offered->required ? IN_A_RUN : IN_A_WHOLE_RUN);
 }
 
-static int best_rank(const offer *offered, int argument) {
+static int best_rank(const offer *offered, int argument, bool of_usable) {
     int best = 0;
     for (int term = 0; term < offered->info->nConstraint; term++) {
         const int rank = rank_of(offered, term, argument);
-        best = rank > best ? rank : best;
+        if (rank > best && (offered->info->aConstraint[term].usable || !of_usable))
+            best = rank;
     }
     return best;
 }
@@ -71,9 +72,14 @@ int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) 
 
     info->idxNum = 0;
     for (int argument = 0; argument < RK_MAX_TABLE_ARGUMENTS; argument++) {
-        const int best = best_rank(&offered, argument);
+        const int wanted = best_rank(&offered, argument, false);
+        const int best = best_rank(&offered, argument, true);
         int values = 0;
 
+        /* A term under another collation may be far from the value that it stands in for. */
+        if (best < wanted && !(best & BINARY))
+            return SQLITE_CONSTRAINT;
+        guessing |= best < wanted;
         for (int term = 0; best && term < info->nConstraint && values < MOST_VALUES; term++) {
             if (rank_of(&offered, term, argument) != best)
                 continue;
@@ -83,8 +89,6 @@ int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) 
                 info->aConstraintUsage[term].omit = 1;
             }
         }
-        if (best && !values)
-            return SQLITE_CONSTRAINT;
         info->idxNum |= (values | (best & BINARY ? 0 : COLLATED)) << FIELD_BITS * argument;
         passed += values;
         given += values > 0;
