@@ -172,9 +172,7 @@ VEC_OP void follow_symbols(diagonal_row *rows, size_t chains, const uint64_t *wo
 
 VEC_OP bool follow_diagonals_by(const rk_strips *strips, const rk_lane_pattern *pattern,
                                 rk_edit_kinds kinds, size_t lanes, uint64_t *restrict near,
-                                size_t count_bits) {
-    /* Only AVX-512 has the registers for all chains of the longer step. */
-    const size_t chains = kinds == RK_BY_CHANGES || VEC_LEN == 64 ? NEAR_CHAINS : NEAR_CHAINS / 2;
+                                size_t count_bits, size_t chains) {
     diagonal_row top = {.level = ~(near_words){0}};
     near_words any = {0};
 
@@ -202,22 +200,33 @@ VEC_OP bool follow_diagonals_by(const rk_strips *strips, const rk_lane_pattern *
 }
 
 VEC_OP bool follow_diagonals_counting(const rk_strips *strips, const rk_lane_pattern *pattern,
-                                      rk_edit_kinds kinds, size_t lanes, uint64_t *near) {
+                                      rk_edit_kinds kinds, size_t lanes, uint64_t *near,
+                                      size_t chains) {
     if (pattern->k < 1 << 2)
-        return follow_diagonals_by(strips, pattern, kinds, lanes, near, 2);
+        return follow_diagonals_by(strips, pattern, kinds, lanes, near, 2, chains);
     if (pattern->k < 1 << 3)
-        return follow_diagonals_by(strips, pattern, kinds, lanes, near, 3);
-    return follow_diagonals_by(strips, pattern, kinds, lanes, near, NEAR_COUNT_BITS);
+        return follow_diagonals_by(strips, pattern, kinds, lanes, near, 3, chains);
+    return follow_diagonals_by(strips, pattern, kinds, lanes, near, NEAR_COUNT_BITS, chains);
+}
+
+/* A short row fills one vector. Only AVX-512 has the registers for all chains of the longer step.
+ */
+VEC_OP bool follow_diagonals_in_chains(const rk_strips *strips, const rk_lane_pattern *pattern,
+                                       rk_edit_kinds kinds, size_t lanes, uint64_t *near) {
+    const size_t chains = kinds == RK_BY_CHANGES || VEC_LEN == 64 ? NEAR_CHAINS : NEAR_CHAINS / 2;
+    return lanes <= NEAR_VEC_LANES
+               ? follow_diagonals_counting(strips, pattern, kinds, lanes, near, 1)
+               : follow_diagonals_counting(strips, pattern, kinds, lanes, near, chains);
 }
 
 KERNEL bool kernel_follow_diagonals(const rk_strips *strips, const rk_lane_pattern *pattern,
                                     rk_edit_kinds kinds, size_t lanes,
                                     uint64_t near[RK_NEAR_LANES]) {
     if (kinds == RK_BY_CHANGES)
-        return follow_diagonals_counting(strips, pattern, RK_BY_CHANGES, lanes, near);
+        return follow_diagonals_in_chains(strips, pattern, RK_BY_CHANGES, lanes, near);
     if (kinds == RK_BY_GAPS)
-        return follow_diagonals_counting(strips, pattern, RK_BY_GAPS, lanes, near);
-    return follow_diagonals_counting(strips, pattern, RK_BY_GAPS_AND_SWAPS, lanes, near);
+        return follow_diagonals_in_chains(strips, pattern, RK_BY_GAPS, lanes, near);
+    return follow_diagonals_in_chains(strips, pattern, RK_BY_GAPS_AND_SWAPS, lanes, near);
 }
 
 static const rk_near_kernels near_kernels = {kernel_keep_last_bytes, kernel_mark_planes,
