@@ -10,9 +10,7 @@ static bool is_line_end(uint8_t byte) {
 }
 
 static bool has_line_end(uint64_t word) {
-    const uint64_t ones = UINT64_C(0x0101010101010101);
-    const uint64_t lf = word ^ '\n' * ones, cr = word ^ '\r' * ones;
-    return (((lf - ones) & ~lf) | ((cr - ones) & ~cr)) & 0x80 * ones;
+    return rk_bytes_equal(word, '\n') | rk_bytes_equal(word, '\r');
 }
 
 static size_t start_of_line(rk_host *host, rk_bytes text, size_t offset) {

@@ -15,25 +15,37 @@ static const char *html_entity(uint8_t byte) {
     static const char *const entities['>' + 1] = {
         ['&'] = "&amp;", ['<'] = "&lt;", ['>'] = "&gt;", ['"'] = "&quot;", ['\''] = "&#39;",
     };
-    return byte <= '>' ? entities[byte] : NULL;
+    return entities[byte];
+}
+
+/* Marks the bytes that have an entity. & and ' differ in one bit, and so do < and >. */
+static uint64_t markup_in(uint64_t word) {
+    return rk_bytes_equal(word, '"') | rk_bytes_equal(word | RK_EACH_BYTE, '\'') |
+           rk_bytes_equal(word | 2 * RK_EACH_BYTE, '>');
+}
+
+static void write_escaped(rk_host *host, rk_writer *out, rk_bytes text) {
+    size_t written = 0;
+
+    for (size_t at = 0; at < text.len; at += 8) {
+        for (uint64_t markup = markup_in(rk_load_up_to8(text.data + at, text.len - at)); markup;
+             markup &= markup - 1) {
+            const size_t offset = at + rk_lowest_bit(markup) / 8;
+            const char *const entity = html_entity(text.data[offset]);
+            write_bytes(host, out, text.data + written, offset - written);
+            write_bytes(host, out, (const uint8_t *)entity, strlen(entity));
+            written = offset + 1;
+        }
+        if (out->len > out->limit || rk_should_stop(host, 8))
+            return;
+    }
+    write_bytes(host, out, text.data + written, text.len - written);
 }
 
 /* Writes the text from `from` to before `until`, escaped if the options say so. */
 static void write_text(const rk_matches *matches, rk_writer *out, size_t from, size_t until) {
-    rk_host *const host = matches->host;
-    const uint8_t *const text = matches->text.data;
-
-    for (size_t at = from; matches->options & RK_HTML && at < until; at++) {
-        const char *const entity = html_entity(text[at]);
-        if (entity) {
-            write_bytes(host, out, text + from, at - from);
-            write_bytes(host, out, (const uint8_t *)entity, strlen(entity));
-            from = at + 1;
-        }
-        if (out->len > out->limit || rk_should_stop(host, 2))
-            return;
-    }
-    write_bytes(host, out, text + from, until - from);
+    const rk_bytes text = {matches->text.data + from, until - from};
+    (matches->options & RK_HTML ? write_escaped : write_string)(matches->host, out, text);
 }
 
 static bool next_to_write(rk_matches *matches, const rk_writer *out, rk_match *match) {

@@ -54,8 +54,8 @@ size_t rk_utf8_forward(rk_host *host, rk_bytes text, size_t offset, uint64_t cou
     /* Less than a block is left to go. The first byte starts a character whatever it is. */
     for (; text.len - offset >= 8 && count >= 8 && offset > 0 && host->status == RK_OK;
          offset += 8) {
-        const uint64_t word = rk_load8(text.data + offset), ones = UINT64_C(0x0101010101010101);
-        count -= 8 - ((word >> 7 & ~word >> 6 & ones) * ones >> 56);
+        const uint64_t word = rk_load8(text.data + offset);
+        count -= 8 - ((word >> 7 & ~word >> 6 & RK_EACH_BYTE) * RK_EACH_BYTE >> 56);
     }
     for (; offset <= text.len && host->status == RK_OK; offset++) {
         if (starts_at(text, offset) && count-- == 0)

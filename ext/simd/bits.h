@@ -41,6 +41,15 @@ static inline uint64_t rk_low_bits(size_t count) {
     return count < 64 ? ((uint64_t)1 << count) - 1 : UINT64_MAX;
 }
 
+#define RK_EACH_BYTE UINT64_C(0x0101010101010101)
+#define RK_HIGH_BITS (0x80 * RK_EACH_BYTE)
+
+/* Sets the high bit of just those bytes of a word that equal `byte`. */
+static inline uint64_t rk_bytes_equal(uint64_t word, uint8_t byte) {
+    const uint64_t difference = word ^ byte * RK_EACH_BYTE;
+    return ~(((difference & ~RK_HIGH_BITS) + ~RK_HIGH_BITS) | difference) & RK_HIGH_BITS;
+}
+
 /* Converts a word between this CPU's byte order and little-endian, in either direction. */
 static inline uint64_t rk_little_endian(uint64_t word) {
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__

@@ -6,8 +6,6 @@
 #include "core/decode/encodings.h"
 #include "core/utf8.h"
 
-#define RK_HIGH_BITS UINT64_C(0x8080808080808080)
-
 /* The length of the well-formed UTF-8 character at `offset`, whatever follows it, or 0. */
 static inline size_t rk_sequence_len(rk_bytes bytes, size_t offset) {
     uint64_t state = RK_UTF8_BETWEEN;
