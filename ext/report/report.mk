@@ -10,10 +10,12 @@ $(foreach name,$(REPORT_SETTINGS),$(eval report: export RK_$(name) = $$(value $(
 report: export RK_REPORT = $(REPORT)
 
 # zsh leaves the ~ of FOLDER=~/essays as it is. A run that fails leaves the last page as it was.
+# The sqlite3 shell stops at a folder that it may not read, but only find says which.
 report: $(EXTENSION) ## Show the passages that the files in FOLDER share, as HTML (TEMPLATE, REPORT)
 	@[ -n "$$RK_FOLDER" ] || { echo "Usage: make report FOLDER=a/folder [TEMPLATE=a/file]"; exit 1; } >&2
 	@setting() { v=$$(printenv RK_$$1); case $$v in "~/"*) v=$$HOME$${v#?};; esac; printf %s "$$v"; }; \
 	[ -d "$$(setting FOLDER)" ] || { printf 'There is no folder %s\n' "$$RK_FOLDER" >&2; exit 1; }; \
+	(cd -- "$$(setting FOLDER)" && find . >/dev/null) || exit 1; \
 	set -- -batch -init /dev/null -cmd '.load $(EXTENSION)'; \
 	for name in $(REPORT_SETTINGS); do \
 	    hex=$$(setting $$name | od -An -v -tx1 | tr -d ' \n'); \

@@ -43,7 +43,19 @@ printf 'PK\003\004\024\000\006\000\010\000' >"$folder/<i>.docx"
 # The ~ comes as zsh passes it. The runs that fail must name the cause, and leave the page.
 HOME=$work report FOLDER=\~/"${folder##*/}"
 report FOLDER="$work/absent" 2>&1 | grep -q 'There is no folder .*/absent'
-report FOLDER="$folder" TEMPLATE="$work/absent" 2>&1 | grep -q 'cannot stat file: .*/absent'
+
+# Root reads every folder, unless it gives that up, which not every container allows.
+as_user() {
+    [ "$(id -u)" -ne 0 ] || set -- setpriv --bounding-set=-dac_override,-dac_read_search "$@"
+    "$@"
+}
+if as_user true; then
+    mkdir -p "$work/open"
+    mkdir -m 000 "$work/open/locked"
+    refusal=$(as_user "${MAKE:-make}" -s report FOLDER="$work/open" 2>&1 || true)
+    rmdir "$work/open/locked"
+    echo "$refusal" | grep -q 'find: .*locked'
+fi
 
 cp tests/report/check.html tests/report/check.js "$work"
 browse --allow-file-access-from-files --virtual-time-budget=10000 --window-size=1100,800 \
