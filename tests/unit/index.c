@@ -157,12 +157,26 @@ UNIT_TEST(index_lists_lose_no_cell, 100) {
         cell += random_length(spread);
     }
     const size_t len = rk_list_write(&writer, given, count, list);
-    EXPECT(
-        rk_list_read(host, guarded(TEXT_AREA, list, len), (rk_range){7, 6 + (int64_t)part}, &read));
+    const rk_bytes stored = guarded(TEXT_AREA, list, len);
+    rk_range all = {7, 6 + (int64_t)part};
+    EXPECT(rk_list_read(host, stored, all, &(rk_ranges){&all, 1, 1}, &read));
     for (size_t i = 0; i < count; i++)
         EXPECT(rk_ranges_hold(&read, 7 + cells[i]));
     EXPECT(read.range[read.count - 1].last <= 6 + (int64_t)part);
     EXPECT(!is_exact || len == 0 || rk_ranges_size(&read) == different);
+
+    /* Reading only some cells is the same as reading all and keeping those. */
+    rk_ranges wanted = {0}, some = {0};
+    for (int64_t first = (int64_t)random_below(8); first <= all.last + 8;) {
+        const int64_t last = first + (int64_t)random_length(spread);
+        rk_ranges_add(host, &wanted, (rk_range){first, last});
+        first = last + 2 + (int64_t)random_length(spread);
+    }
+    EXPECT(rk_list_read(host, stored, all, &wanted, &some));
+    EXPECT(rk_ranges_intersect(host, &read, &wanted) && read.count == some.count);
+    EXPECT(memcmp(read.range, some.range, some.count * sizeof *some.range) == 0);
+    rk_ranges_free(host, &wanted);
+    rk_ranges_free(host, &some);
     rk_ranges_free(host, &read);
     return true;
 }

@@ -108,32 +108,62 @@ static size_t order_of(rk_bytes list) {
     return list.data[0] >> SHIFT_BITS & MAX_ORDER;
 }
 
-bool rk_list_read(rk_host *host, rk_bytes list, rk_range part, rk_ranges *out) {
-    if (list.len == 0)
-        return rk_ranges_add(host, out, part);
-    if (list.len == RK_ONE_CELL_LEN) {
-        const int64_t cell = part.first + (list.data[0] | list.data[1] << 8);
-        return rk_ranges_add(host, out, rk_overlap((rk_range){cell, cell}, part));
-    }
-    const size_t shift = shift_of(list), order = order_of(list);
-    if (!rk_ranges_reserve(host, out, list.len * 8 / (order + 1)))
-        return false;
-
-    int64_t next = part.first;
-    for (size_t bit = HEADER_BITS; bit / 8 < list.len;) {
-        const uint64_t word = rk_load_up_to8(list.data + bit / 8, list.len - bit / 8) >> bit % 8;
-        if (!(word & UINT32_MAX))
+/* Adds what `cells` has in common with the ranges from `within` to `end`. Returns the first of them
+ * that goes on beyond it. */
+static inline const rk_range *keep_common(rk_range cells, const rk_range *within,
+                                          const rk_range *end, rk_ranges *out) {
+    for (; within < end && within->first <= cells.last; within++) {
+        if (within->last >= cells.first)
+            rk_ranges_push(out, rk_overlap(cells, *within));
+        if (within->last > cells.last)
             break;
-        const size_t zeros = rk_lowest_bit(word), width = order + zeros / 2;
+    }
+    return within;
+}
+
+/* The next code's zeros are mostly in the word at hand, and so need not wait for a load. */
+static void read_gaps(rk_bytes list, rk_range part, const rk_range *within, const rk_range *end,
+                      rk_ranges *out) {
+    const size_t shift = shift_of(list), order = order_of(list);
+    uint64_t rest = 0;
+    int64_t next = part.first;
+
+    for (size_t bit = HEADER_BITS; within < end && bit / 8 < list.len;) {
+        const uint64_t word = rk_load_up_to8(list.data + bit / 8, list.len - bit / 8) >> bit % 8;
+        if (__builtin_expect(!(rest & UINT32_MAX), 0) && !((rest = word) & UINT32_MAX))
+            return;
+        const size_t zeros = rk_lowest_bit(rest), width = order + zeros / 2;
         const uint64_t low = word >> (zeros + 1) & (((uint64_t)1 << width) - 1);
         const uint64_t gap = ((uint64_t)(2 + zeros % 2) << width | low) - ((uint64_t)2 << order);
         const int64_t first = next + (int64_t)(gap << shift);
         if (first > part.last)
-            break;
+            return;
         next = first + ((int64_t)1 << shift);
-        rk_ranges_push(out, rk_overlap((rk_range){first, next - 1}, part));
+        if (next > within->first)
+            within = keep_common(rk_overlap((rk_range){first, next - 1}, part), within, end, out);
         bit += zeros + 1 + width;
+        rest = word >> (zeros + 1 + width);
     }
+}
+
+bool rk_list_read(rk_host *host, rk_bytes list, rk_range part, const rk_ranges *wanted,
+                  rk_ranges *out) {
+    const rk_range *const within = wanted->range + rk_ranges_find(wanted, part.first);
+    const size_t beyond = rk_min(rk_ranges_find(wanted, part.last) + 1, wanted->count);
+    const rk_range *const end = wanted->range + beyond;
+    const bool has_gaps = list.len != 0 && list.len != RK_ONE_CELL_LEN;
+    const size_t blocks = has_gaps ? list.len * 8 / (order_of(list) + 1) : 1;
+
+    if (!rk_ranges_reserve(host, out, blocks + (size_t)(end - within)))
+        return false;
+    if (has_gaps) {
+        read_gaps(list, part, within, end, out);
+        return true;
+    }
+    const int64_t cell = list.len ? part.first + (list.data[0] | list.data[1] << 8) : 0;
+    const rk_range cells = list.len ? rk_overlap((rk_range){cell, cell}, part) : part;
+    if (!rk_is_empty(cells))
+        keep_common(cells, within, end, out);
     return true;
 }
 

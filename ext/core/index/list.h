@@ -26,9 +26,10 @@ typedef struct {
  * them, and returns the list's length. */
 size_t rk_list_write(rk_list_writer *writer, uint16_t *cells, size_t count, uint8_t *out);
 
-/* Adds the list's cells to `out`, for a part whose cells are numbered as in `part`. Any bytes, up
- * to RK_MAX_LIST_LEN, are some list. */
-bool rk_list_read(rk_host *host, rk_bytes list, rk_range part, rk_ranges *out);
+/* Adds to `out` those of the list's cells that are `wanted`, a sorted set that is not empty. They
+ * are numbered as in `part`. Any bytes, up to RK_MAX_LIST_LEN, are some list. */
+bool rk_list_read(rk_host *host, rk_bytes list, rk_range part, const rk_ranges *wanted,
+                  rk_ranges *out);
 
 /* About how many cells the list names, without reading it all. */
 size_t rk_list_reach(rk_bytes list);

@@ -22,6 +22,20 @@ typedef struct {
     size_t reach;
 } probe;
 
+typedef struct {
+    uint32_t first, end;
+} window_range;
+
+/* The windows that start as the digits do. */
+static window_range windows_of(rk_bytes digits) {
+    const size_t len = rk_min(digits.len, RK_WINDOW_DIGITS);
+    uint8_t padded[RK_WINDOW_DIGITS] = {0};
+
+    memcpy(padded, digits.data, len);
+    const uint32_t first = rk_window_at(padded);
+    return (window_range){first, first + (1u << RK_TAIL_BITS * (RK_WINDOW_DIGITS - len))};
+}
+
 void rk_lookup_free(rk_lookup *lookup) {
     const rk_host *const host = lookup->reader.pager->host;
     rk_segment_reader_free(&lookup->reader);
@@ -38,13 +52,17 @@ static uint64_t key_of(const rk_lookup *lookup, uint64_t window, size_t slot) {
     return window << rk_slot_bits(lookup->segment.count) | slot;
 }
 
+static size_t slot_at_hand(const rk_lookup *lookup) {
+    return (size_t)(lookup->reader.key & rk_low_bits(rk_slot_bits(lookup->segment.count)));
+}
+
 static bool seek(rk_lookup *lookup, uint64_t key) {
     return rk_segment_seek(&lookup->reader, lookup->segment.parts->segment, key);
 }
 
-static bool read_list(rk_lookup *lookup, size_t slot, rk_ranges *out) {
+static bool read_list(rk_lookup *lookup, size_t slot, const rk_ranges *wanted, rk_ranges *out) {
     return rk_list_read(host_of(lookup), lookup->reader.list, rk_cells_in(lookup->segment, slot),
-                        out);
+                        wanted, out);
 }
 
 /* Skipping between more than half of the cells is no quicker than reading them all. The count of
@@ -63,8 +81,7 @@ static bool give_up_if_dense(rk_lookup *lookup, rk_ranges *found, size_t before,
 
 static bool unite(rk_lookup *lookup, rk_bytes digits, rk_ranges *found, bool *gave_up) {
     const rk_segment_reader *const reader = &lookup->reader;
-    const uint64_t windows = (uint64_t)1 << RK_TAIL_BITS * (RK_WINDOW_DIGITS - digits.len);
-    uint8_t padded[RK_WINDOW_DIGITS] = {0};
+    const window_range windows = windows_of(digits);
     bool is_whole[RK_MAX_SLOTS] = {0};
     size_t open_parts = 0;
 
@@ -72,18 +89,16 @@ static bool unite(rk_lookup *lookup, rk_bytes digits, rk_ranges *found, bool *ga
         is_whole[slot] = !rk_ranges_hold(&lookup->scope, rk_cells_in(lookup->segment, slot).first);
         open_parts += !is_whole[slot];
     }
-    memcpy(padded, digits.data, digits.len);
-    const uint64_t end = key_of(lookup, rk_window_at(padded) + windows, 0);
-    if (!seek(lookup, key_of(lookup, rk_window_at(padded), 0)))
+    const uint64_t end = key_of(lookup, windows.end, 0);
+    if (!seek(lookup, key_of(lookup, windows.first, 0)))
         return false;
     while (reader->key < end && open_parts > 0 && !*gave_up) {
-        const size_t slot =
-            (size_t)(reader->key & rk_low_bits(rk_slot_bits(lookup->segment.count)));
+        const size_t slot = slot_at_hand(lookup);
         const size_t before = found->count;
         if (slot < lookup->segment.count && !is_whole[slot]) {
             is_whole[slot] = reader->list.len == 0;
             open_parts -= is_whole[slot];
-            if (!read_list(lookup, slot, found) ||
+            if (!read_list(lookup, slot, &lookup->scope, found) ||
                 !give_up_if_dense(lookup, found, before, gave_up))
                 return false;
         }
@@ -131,26 +146,46 @@ static bool rank_probes(rk_lookup *lookup, probe *probes, size_t count) {
     return true;
 }
 
-/* Keeps the candidates that the window's lists have, and adds what that took to `*time`. */
-static bool narrow(rk_lookup *lookup, uint32_t window, uint64_t *time) {
+/* The first key from `key` on whose part has candidates. */
+static uint64_t next_key(const rk_lookup *lookup, uint64_t key) {
     const rk_ranges *const candidates = &lookup->candidates;
-    const size_t pages_before = lookup->reader.pages_read;
+    const size_t slot_bits = rk_slot_bits(lookup->segment.count);
+    const size_t slot = (size_t)(key & rk_low_bits(slot_bits));
+    const size_t at = rk_ranges_find(candidates, (int64_t)slot << RK_CELL_BITS);
+
+    return at < candidates->count
+               ? key_of(lookup, key >> slot_bits,
+                        rk_max(slot, rk_slot_of(candidates->range[at].first)))
+               : key_of(lookup, (key >> slot_bits) + 1, rk_slot_of(candidates->range[0].first));
+}
+
+/* Keeps the candidates that the windows' lists have, and adds what that took to `*time`. Keeps them
+ * all if that passes `most`. */
+static bool narrow(rk_lookup *lookup, window_range windows, uint64_t most, uint64_t *time) {
+    const rk_segment_reader *const reader = &lookup->reader;
+    const uint64_t end = key_of(lookup, windows.end, 0);
 
     lookup->listed.count = 0;
-    for (size_t i = 0, slot = 0; i < candidates->count; slot++) {
-        slot = rk_max(slot, rk_slot_of(candidates->range[i].first));
-        const uint64_t key = key_of(lookup, window, slot);
+    for (uint64_t key = key_of(lookup, windows.first, 0); (key = next_key(lookup, key)) < end;) {
+        const size_t pages_before = reader->pages_read;
+        if (*time > most)
+            return true;
         if (!seek(lookup, key))
             return false;
-        if (lookup->reader.key == key) {
-            *time += lookup->reader.list.len * LIST_BYTE_TIME;
-            if (!read_list(lookup, slot, &lookup->listed))
-                return false;
+        *time += (reader->pages_read - pages_before) * PAGE_TIME;
+        if (reader->key != key) {
+            key = reader->key < end ? reader->key : end;
+            continue;
         }
-        i = rk_ranges_find(candidates, (int64_t)(slot + 1) << RK_CELL_BITS);
+        *time += reader->list.len * LIST_BYTE_TIME;
+        if (!read_list(lookup, slot_at_hand(lookup), &lookup->candidates, &lookup->listed))
+            return false;
+        key++;
     }
-    *time += (lookup->reader.pages_read - pages_before) * PAGE_TIME;
-    return rk_ranges_intersect(host_of(lookup), &lookup->candidates, &lookup->listed);
+    const rk_ranges spare = lookup->candidates;
+    lookup->candidates = lookup->listed;
+    lookup->listed = spare;
+    return rk_ranges_sort(host_of(lookup), &lookup->candidates);
 }
 
 /* A piece of a long row costs all of that row. */
@@ -181,13 +216,21 @@ static bool intersect(rk_lookup *lookup, rk_bytes digits) {
     for (size_t i = 0; i < count && left > 0 && wasted * PATIENCE <= left; i++) {
         if (probes[i].offset < first || probes[i].offset > first + reach)
             continue;
-        if (!narrow(lookup, probes[i].window, &wasted))
+        if (!narrow(lookup, (window_range){probes[i].window, probes[i].window + 1}, left, &wasted))
             return false;
         const uint64_t now = time_to_confirm(lookup);
         wasted = now + wasted < left ? 0 : wasted;
         left = now;
     }
-    return true;
+
+    /* No window starts at a second digit, so after two Han characters a kana is in none. */
+    const size_t last = digits.len - (RK_WINDOW_DIGITS - 1);
+    if (digits.len <= RK_WINDOW_DIGITS || digits.data[last - 2] < RK_FIRST_LEAD_DIGIT ||
+        last > first + reach || left < PATIENCE * PAGE_TIME)
+        return true;
+    wasted = 0;
+    return narrow(lookup, windows_of((rk_bytes){digits.data + last, digits.len - last}), left,
+                  &wasted);
 }
 
 bool rk_look_up(rk_lookup *lookup, rk_bytes digits, rk_ranges *found, bool *gave_up) {

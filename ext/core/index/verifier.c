@@ -16,11 +16,12 @@ static bool check_list(void *context, uint32_t window, uint16_t *cells, size_t c
     const uint64_t key = (uint64_t)window << rk_slot_bits(verifier->segment.count) |
                          (uint64_t)(part - verifier->segment.parts);
     rk_ranges *const listed = &verifier->listed;
+    rk_range all = {0, part->cells - 1};
 
     listed->count = 0;
     if (!rk_segment_seek(&verifier->reader, part->segment, key) ||
         (verifier->reader.key == key && !rk_list_read(verifier->pager->host, verifier->reader.list,
-                                                      (rk_range){0, part->cells - 1}, listed)))
+                                                      all, &(rk_ranges){&all, 1, 1}, listed)))
         return false;
     for (size_t i = 0, at = 0; i < count; i++) {
         while (at < listed->count && listed->range[at].last < cells[i])
