@@ -3,8 +3,7 @@
  * that are left, so whatever is written meanwhile can neither hide nor repeat another row. */
 #include "core/index/propose.h"
 #include "sql/tables/index/index.h"
-#include "sql/tables/index/rows.h"
-#include "sql/tables/index/search.h"
+#include "sql/tables/index/reader.h"
 #include "sql/tables/index/unseen.h"
 
 enum {
@@ -23,13 +22,7 @@ typedef struct {
 
     rk_ranges batch;
     size_t ranges_read, enough;
-
-    sqlite3_stmt *rows;
-    char *rows_plan; /* the start of the plan that it was prepared for */
-    uint64_t rows_generation;
-    bool in_range;
-    rk_field *fields;
-    sqlite3_value **copies; /* of the fields that would not survive being read as UTF-8 */
+    rk_reader reader;
 } cursor;
 
 static rk_index *index_of(const cursor *c) {
@@ -40,28 +33,17 @@ static size_t columns_of(const cursor *c) {
     return index_of(c)->store.watch.column_count;
 }
 
-static void free_copies(cursor *c) {
-    for (size_t i = 0; c->copies && i < columns_of(c); i++) {
-        sqlite3_value_free(c->copies[i]);
-        c->copies[i] = NULL;
-    }
-}
-
 void rk_index_free_cursor(sqlite3_vtab_cursor *base) {
     cursor *const c = (cursor *)base;
     if (!c)
         return;
     rk_index_search_free(&c->search);
-    sqlite3_finalize(c->rows);
-    sqlite3_free(c->rows_plan);
-    sqlite3_free(c->fields);
-    sqlite3_free(c->copies);
+    rk_reader_free(&c->reader);
     sqlite3_free(c);
 }
 
 int rk_index_open(sqlite3_vtab *table, sqlite3_vtab_cursor **opened) {
     rk_index *const index = (rk_index *)table;
-    const size_t columns = index->store.watch.column_count;
 
     *opened = index->spare_cursor;
     index->spare_cursor = NULL;
@@ -72,13 +54,7 @@ int rk_index_open(sqlite3_vtab *table, sqlite3_vtab_cursor **opened) {
         return SQLITE_NOMEM;
     *c = (cursor){.base.pVtab = table,
                   .search.needs.host = index->store.pager.host,
-                  .fields = sqlite3_malloc64(columns * sizeof *c->fields),
-                  .copies = sqlite3_malloc64(columns * sizeof(sqlite3_value *))};
-    if (!c->fields || !c->copies) {
-        rk_index_free_cursor(&c->base);
-        return SQLITE_NOMEM;
-    }
-    memset(c->copies, 0, columns * sizeof(sqlite3_value *));
+                  .reader = {.store = &index->store, .search = &c->search}};
     *opened = &c->base;
     return SQLITE_OK;
 }
@@ -88,8 +64,7 @@ int rk_index_close(sqlite3_vtab_cursor *base) {
     cursor *const c = (cursor *)base;
     rk_index *const index = index_of(c);
 
-    sqlite3_reset(c->rows);
-    free_copies(c);
+    rk_reader_stop(&c->reader);
     rk_index_search_release(&c->search);
     rk_ranges_free(index->store.pager.host, &c->batch);
     c->batch = (rk_ranges){0};
@@ -133,59 +108,14 @@ static bool enter_next_range(cursor *c) {
             return false;
     }
     const size_t done = c->ranges_read++;
-    rk_bind_range(c->rows, c->batch.range[c->descending ? c->batch.count - 1 - done : done]);
+    rk_reader_enter(&c->reader, c->batch.range[c->descending ? c->batch.count - 1 - done : done]);
     return true;
-}
-
-/* To read UTF-16 as UTF-8 converts it in place, and loses a lone surrogate. */
-static bool read_fields(cursor *c, rk_store *store) {
-    if (store->is_utf16)
-        free_copies(c);
-    for (size_t i = 0; i < store->watch.column_count; i++) {
-        rk_field *const field = &c->fields[i];
-        sqlite3_value *value = field->value = sqlite3_column_value(c->rows, (int)i + 1);
-
-        field->type = sqlite3_value_type(value);
-        if (store->is_utf16 && !(value = c->copies[i] = sqlite3_value_dup(value)))
-            return rk_fail_with_code(&store->call, SQLITE_NOMEM);
-        if (field->type != SQLITE_NULL &&
-            !rk_value_bytes(&store->call, value, field->type, &field->bytes))
-            return false;
-    }
-    return true;
-}
-
-static bool row_matches(cursor *c, rk_store *store) {
-    bool matches = c->search.term_count == 0 || read_fields(c, store);
-    for (size_t i = 0; matches && i < c->search.term_count; i++)
-        matches = rk_term_holds(&c->search.terms[i], &store->call, c->fields);
-    return matches;
 }
 
 static void find_row(cursor *c) {
-    rk_store *const store = &index_of(c)->store;
-
-    c->at_row = false;
-    while (!c->at_row && store->call.code == SQLITE_OK && store->pager.host->status == RK_OK &&
-           (c->in_range || enter_next_range(c))) {
-        c->in_range = rk_step(&store->call, c->rows);
-        c->at_row = c->in_range && row_matches(c, store);
-    }
-}
-
-static bool prepare_rows(cursor *c, const char *plan) {
-    rk_store *const store = &index_of(c)->store;
-    const size_t len = 1 + columns_of(c);
-
-    if (!c->rows_plan || c->rows_generation != store->generation ||
-        memcmp(c->rows_plan, plan, len) != 0) {
-        rk_finalize(&c->rows);
-        sqlite3_free(c->rows_plan);
-        c->rows_plan = sqlite3_mprintf("%.*s", (int)len, plan);
-        c->rows_generation = store->generation;
-    }
-    return c->rows_plan ? rk_prepare_rows(store, &c->rows, plan + 1, c->descending)
-                        : rk_fail_with_code(&store->call, SQLITE_NOMEM);
+    do
+        c->at_row = rk_reader_next(&c->reader);
+    while (!c->at_row && rk_store_is_well(&index_of(c)->store) && enter_next_range(c));
 }
 
 /* SQLite sets aside the rows for INSERT INTO t SELECT ... only if it sees that they come from t, or
@@ -207,7 +137,8 @@ static bool start(cursor *c, const char *plan) {
     index->was_searched = true;
     c->descending = plan[0] == RK_DESCENDING;
     c->enough = FIRST_BATCH;
-    return stop_at_present_end(c, &index->store) && prepare_rows(c, plan) && fetch_batch(c);
+    return stop_at_present_end(c, &index->store) && rk_reader_start(&c->reader, plan) &&
+           fetch_batch(c);
 }
 
 int rk_index_filter(sqlite3_vtab_cursor *base, int number, const char *plan, int argc,
@@ -217,8 +148,8 @@ int rk_index_filter(sqlite3_vtab_cursor *base, int number, const char *plan, int
     char **const status = argc == 1 ? sqlite3_value_pointer(argv[0], RK_STATUS_REQUEST) : NULL;
     (void)number;
 
-    sqlite3_reset(c->rows);
-    c->at_row = c->in_range = false;
+    rk_reader_stop(&c->reader);
+    c->at_row = false;
     if (!rk_index_enter(index))
         return SQLITE_CORRUPT_VTAB;
     index->store.call.arguments = argv;
@@ -264,9 +195,7 @@ int rk_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
     const cursor *const c = (const cursor *)base;
 
     if ((size_t)column < columns_of(c))
-        sqlite3_result_value(context, c->search.term_count > 0
-                                          ? c->fields[column].value
-                                          : sqlite3_column_value(c->rows, column + 1));
+        rk_give_field(context, &c->reader.fields[column]);
     else if ((size_t)column == columns_of(c))
         give_pattern(c, context);
     else if (c->search.options)
@@ -275,6 +204,6 @@ int rk_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
 }
 
 int rk_index_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
-    *rowid = sqlite3_column_int64(((const cursor *)base)->rows, 0);
+    *rowid = ((const cursor *)base)->reader.rowid;
     return SQLITE_OK;
 }

@@ -99,7 +99,7 @@ static bool has_each_in_turn(const rk_term *term, rk_call *call, const rk_field 
     return found;
 }
 
-static bool has_all(rk_term *term, rk_call *call, const rk_field *fields) {
+RK_APART bool has_all(rk_term *term, rk_call *call, const rk_field *fields) {
     const rk_field *const end = fields + term->column_count;
     rk_matches *shared = NULL;
 
