@@ -1,5 +1,7 @@
 /* Kernels that rule out starts for a whole set of patterns. */
 
+#define PREFETCHED_AHEAD 2048 /* bytes, which take about as long to search as memory to answer */
+
 VEC_OP uint64_t set_sieve_block(const rk_set_sieve *sieve, const uint8_t *text, size_t count) {
     const vec half = vec_splat(0x0F);
     uint64_t ruled_out = 0;
@@ -17,21 +19,51 @@ VEC_OP uint64_t set_sieve_block(const rk_set_sieve *sieve, const uint8_t *text, 
     return ~ruled_out & rk_low_bits(count);
 }
 
+VEC_OP uint64_t plain_sieve_block(const rk_set_sieve *sieve, const uint8_t *text, size_t count) {
+    uint64_t possible = 0;
+    FOR_EACH_PART(i) {
+        vec differences = vec_splat(0);
+        RK_UNROLLED
+        for (size_t p = 0; p < RK_SET_PROBES; p++) {
+            const vec seen = block_part(text + sieve->offset[p], count, i);
+            differences = vec_or(differences, vec_xor(seen, vec_splat(sieve->byte[p])));
+        }
+        possible |= vec_zero_bits(differences) << i * VEC_LEN;
+    }
+    return possible & rk_low_bits(count);
+}
+
 /* Stores the starts of block `index`, and returns its bit if there are any. */
 VEC_OP uint64_t store_starts(uint64_t *starts, size_t index, uint64_t bits) {
     starts[index] = bits;
     return (uint64_t)(bits != 0) << index;
 }
 
-KERNEL uint64_t kernel_set_sieve(const rk_set_sieve *restrict sieve, const uint8_t *text,
-                                 size_t count, uint64_t *restrict starts) {
-    uint64_t busy = 0;
+/* Lists the starts of the `busy` blocks, and returns how many they are. */
+VEC_OP size_t list_busy_blocks(const uint64_t *starts, uint64_t busy, uint16_t *places) {
+    size_t count = 0;
+    for (; busy; busy &= busy - 1) {
+        const size_t index = rk_lowest_bit(busy);
+        list_bits(places + count, starts[index], index * RK_BLOCK);
+        count += rk_count_bits(starts[index]);
+    }
+    return count;
+}
+
+KERNEL size_t kernel_set_sieve(const rk_set_sieve *restrict sieve, const uint8_t *text,
+                               size_t count, uint16_t *restrict places) {
+    uint64_t starts[RK_SET_BATCH / RK_BLOCK], busy = 0;
     size_t index = 0;
+    for (; sieve->is_plain && count > RK_BLOCK; text += RK_BLOCK, count -= RK_BLOCK) {
+        rk_prefetch(text, PREFETCHED_AHEAD);
+        busy |= store_starts(starts, index++, plain_sieve_block(sieve, text, RK_BLOCK));
+    }
     for (; count > RK_BLOCK; text += RK_BLOCK, count -= RK_BLOCK) {
-        rk_prefetch(text, RK_SET_BATCH);
+        rk_prefetch(text, PREFETCHED_AHEAD);
         busy |= store_starts(starts, index++, set_sieve_block(sieve, text, RK_BLOCK));
     }
-    return busy | store_starts(starts, index, set_sieve_block(sieve, text, count));
+    busy |= store_starts(starts, index, set_sieve_block(sieve, text, count));
+    return list_busy_blocks(starts, busy, places);
 }
 
 /* Cells are collected in a register, because storing each takes longer than finding it. */
@@ -49,6 +81,7 @@ VEC_OP void read_cells(const rk_set_filter *filter, size_t step, size_t load_len
 
     for (; at + CELL_ROW <= whole_loads; at += CELL_ROW) {
         uint8_t __attribute__((vector_size(CELL_ROW))) row = {0};
+        rk_prefetch(text, at + PREFETCHED_AHEAD);
         _Pragma("GCC unroll 16") for (size_t i = 0; i < CELL_ROW; i += step) row[i] =
             cells[rk_window_hash(&hasher, text + at + i, load_len) >> shift];
         memcpy(verdicts + at, &row, sizeof row);
@@ -93,7 +126,6 @@ VEC_OP uint64_t set_filter_blocks(const rk_set_filter *restrict filter, size_t p
                                   uint64_t *restrict starts) {
     uint64_t busy = 0;
     for (size_t index = 0, from = 0; index < blocks; index++, from += RK_BLOCK) {
-        rk_prefetch(text, from + RK_SET_BATCH);
         busy |=
             store_starts(starts, index,
                          set_filter_block(filter, planes, text + from, RK_BLOCK, verdicts + from));
@@ -111,13 +143,18 @@ VEC_OP uint64_t set_filter_blocks_by_planes(const rk_set_filter *filter, const u
         return set_filter_blocks(filter, 2, text, blocks, verdicts, starts);
     case 4:
         return set_filter_blocks(filter, 4, text, blocks, verdicts, starts);
+    case 3:
+        return set_filter_blocks(filter, 3, text, blocks, verdicts, starts);
+    case 6:
+        return set_filter_blocks(filter, 6, text, blocks, verdicts, starts);
     default:
-        return set_filter_blocks(filter, filter->planes, text, blocks, verdicts, starts);
+        return set_filter_blocks(filter, 8, text, blocks, verdicts, starts);
     }
 }
 
-KERNEL uint64_t kernel_set_filter(const rk_set_filter *restrict filter, const uint8_t *text,
-                                  size_t len, size_t count, uint64_t *restrict starts) {
+KERNEL size_t kernel_set_filter(const rk_set_filter *restrict filter, const uint8_t *text,
+                                size_t len, size_t count, uint16_t *restrict places) {
+    uint64_t starts[RK_SET_BATCH / RK_BLOCK];
     _Alignas(RK_BLOCK) uint8_t verdicts[RK_SET_BATCH + RK_SET_PLANES + RK_BLOCK];
     const size_t offset = filter->offset, windows = count + filter->planes - 1;
     const size_t blocks = (count - 1) / RK_BLOCK, last = blocks * RK_BLOCK;
@@ -127,8 +164,9 @@ KERNEL uint64_t kernel_set_filter(const rk_set_filter *restrict filter, const ui
         read_cells_by_step(filter, RK_WIDE_WINDOW, text + offset, len - offset, windows, verdicts);
     else
         read_cells_by_step(filter, 8, text + offset, len - offset, windows, verdicts);
-    return set_filter_blocks_by_planes(filter, text, blocks, verdicts, starts) |
-           store_starts(starts, blocks,
-                        set_filter_block(filter, filter->planes, text + last, count - last,
-                                         verdicts + last));
+    const uint64_t busy = set_filter_blocks_by_planes(filter, text, blocks, verdicts, starts) |
+                          store_starts(starts, blocks,
+                                       set_filter_block(filter, filter->planes, text + last,
+                                                        count - last, verdicts + last));
+    return list_busy_blocks(starts, busy, places);
 }

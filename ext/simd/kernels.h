@@ -65,7 +65,7 @@ typedef struct {
 enum {
     RK_SET_PROBES = 4,
     RK_SET_PLANES = 8,
-    RK_SET_BATCH = 2048, /* the most starts that a set kernel takes in one call */
+    RK_SET_BATCH = 4096, /* the most starts that a set kernel takes in one call */
 };
 
 /* The sieve for a few patterns, which are dealt to 8 groups. Bit g of `low[p][n]` says that a
@@ -74,6 +74,8 @@ typedef struct {
     size_t offset[RK_SET_PROBES];
     uint8_t low[RK_SET_PROBES][16];
     uint8_t high[RK_SET_PROBES][16];
+    bool is_plain; /* all patterns have the same `byte` at each offset, which is quicker to test */
+    uint8_t byte[RK_SET_PROBES];
 } rk_set_sieve;
 
 static inline void rk_set_sieve_add(rk_set_sieve *sieve, const uint8_t *pattern, size_t number) {
@@ -92,7 +94,7 @@ static inline void rk_set_sieve_add(rk_set_sieve *sieve, const uint8_t *pattern,
 typedef struct {
     rk_window_hasher hasher;
     size_t offset;
-    size_t planes; /* a multiple of the step */
+    size_t planes; /* 1, 2, 3, 4, 6 or 8, and a multiple of the step */
     size_t step;   /* 1, 2 or 4 */
     size_t selector;
     uint8_t first_bit[16];
@@ -148,13 +150,13 @@ typedef struct {
     uint64_t (*roll)(const rk_lane_roller *roller, const uint8_t *text, size_t from, uint64_t hash,
                      rk_hits *hits);
 
-    /* These two set bit i % 64 of `starts[i / 64]` if a pattern may start at `text[i]`, for i below
-     * `count`. The shortest pattern must fit at each, within the `len` bytes of `text`. The result
-     * has a bit for each word of `starts` that is not 0. */
-    uint64_t (*set_sieve)(const rk_set_sieve *sieve, const uint8_t *text, size_t count,
-                          uint64_t *starts);
-    uint64_t (*set_filter)(const rk_set_filter *filter, const uint8_t *text, size_t len,
-                           size_t count, uint64_t *starts);
+    /* These two list those of the first `count` places in `text` at which a pattern may start, and
+     * return how many they are. The shortest pattern must fit at each, within the `len` bytes of
+     * `text`. `places` needs a block to spare. */
+    size_t (*set_sieve)(const rk_set_sieve *sieve, const uint8_t *text, size_t count,
+                        uint16_t *places);
+    size_t (*set_filter)(const rk_set_filter *filter, const uint8_t *text, size_t len, size_t count,
+                         uint16_t *places);
 
     /* Copies `len` bytes, fewer than 2^16, to `out` with their ASCII folded in place. `out` needs
      * a block to spare. */

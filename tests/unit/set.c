@@ -3,8 +3,8 @@
 
 #include "core/matches.h"
 
-enum { USUAL_PATTERNS = 300, LONGEST_PATTERN = 70, SET_TEXT_LEN = 3 * RK_SET_BATCH };
-enum { MOST_PATTERNS = 6000 }; /* enough of one length for their trie to be prefetched */
+enum { USUAL_PATTERNS = 300, LONGEST_PATTERN = 70, SET_TEXT_LEN = 3 * RK_SET_BATCH / 2 };
+enum { MOST_PATTERNS = 6000 }; /* enough of one length for their trie to have full buckets */
 
 static uint8_t mostly_ones(void) {
     const uint64_t word = random_word();
@@ -13,24 +13,31 @@ static uint8_t mostly_ones(void) {
 
 UNIT_TEST(set_sieve, 300) {
     uint8_t bytes[4 * RK_BLOCK];
-    uint64_t starts[4];
-    rk_set_sieve sieve = {.offset = {0, 1, random_below(8), 7}};
+    uint16_t places[5 * RK_BLOCK];
+    rk_set_sieve sieve = {.offset = {0, 1, random_below(8), 7}, .is_plain = random_below(2)};
     const size_t count = 1 + random_below(sizeof bytes - 7);
+    size_t expected = 0;
 
-    for (size_t i = 0; i < RK_SET_PROBES * 16; i++) {
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] = (uint8_t)(random_word() & (sieve.is_plain ? 0x81 : 0xFF));
+    rk_set_sieve_add(&sieve, bytes, 0);
+    for (size_t p = 0; p < RK_SET_PROBES; p++)
+        sieve.byte[p] = bytes[sieve.offset[p]];
+    for (size_t i = 0; i < RK_SET_PROBES * 16 && !sieve.is_plain; i++) {
         sieve.low[i / 16][i % 16] = mostly_ones();
         sieve.high[i / 16][i % 16] = mostly_ones();
     }
-    for (size_t i = 0; i < sizeof bytes; i++)
-        bytes[i] = (uint8_t)random_word();
-    host->kernels->set_sieve(&sieve, guarded(TEXT_AREA, bytes, count + 7).data, count, starts);
-    for (size_t i = 0; i < (count + RK_BLOCK - 1) / RK_BLOCK * RK_BLOCK; i++) {
-        unsigned groups = i < count ? 0xFF : 0;
-        for (size_t p = 0; p < RK_SET_PROBES && groups; p++)
+    const size_t listed =
+        host->kernels->set_sieve(&sieve, guarded(TEXT_AREA, bytes, count + 7).data, count, places);
+    for (size_t i = 0; i < count; i++) {
+        unsigned groups = 0xFF;
+        for (size_t p = 0; p < RK_SET_PROBES; p++)
             groups &= sieve.low[p][bytes[i + sieve.offset[p]] & 15] &
                       sieve.high[p][bytes[i + sieve.offset[p]] >> 4];
-        EXPECT((starts[i / RK_BLOCK] >> i % RK_BLOCK & 1) == (groups != 0));
+        if (groups != 0)
+            EXPECT(expected < listed && places[expected++] == i);
     }
+    EXPECT(listed == expected);
     return true;
 }
 
@@ -49,6 +56,9 @@ static bool lists_all_in_order(rk_matches *matches, rk_bytes text, const rk_byte
         for (size_t i = 0; i < count; i++)
             expected += stands_at(text, offset, patterns[i]);
     }
+    /* After a search that was left early, the batches start small. */
+    rk_matches_start(matches, text, 0, text.len);
+    rk_matches_next(matches, &(rk_match){0});
     rk_matches_start(matches, text, 0, text.len);
     for (rk_match match; rk_matches_next(matches, &match); last = match) {
         EXPECT(match.offset > last.offset || (match.offset == last.offset && match.len < last.len));
@@ -76,8 +86,13 @@ static bool search_set(rk_matches *matches, rk_set *set) {
 
     random_text(bytes, SET_TEXT_LEN / 2);
     random_text(bytes + SET_TEXT_LEN / 2, sizeof bytes - SET_TEXT_LEN / 2);
+    /* Like URLs in a log, the patterns may all start alike, and with lines that do. */
+    const size_t common = random_below(3) == 0 ? random_below(shortest + 1) : 0;
+    const size_t line_len = common ? LONGEST_PATTERN : 1;
+    for (size_t line = line_len; line < SET_TEXT_LEN; line += line_len)
+        memcpy(bytes + line, bytes, common);
     for (size_t i = 0; i < count; i++) {
-        patterns[i] = (rk_bytes){bytes + random_below(SET_TEXT_LEN),
+        patterns[i] = (rk_bytes){bytes + random_below(SET_TEXT_LEN) / line_len * line_len,
                                  shortest + (large ? 0 : random_length(LONGEST_PATTERN / 2))};
         EXPECT(rk_records_add(matches->host, &set->records, &(rk_member){.pattern = patterns[i]}));
     }

@@ -6,9 +6,19 @@
 /* A key's cells and nodes lie far apart, and each is likely a cache miss. */
 enum { KEY_WORK = 256 };
 
-static void lay_out_sieve(rk_set_sieve *sieve, const rk_class_plan *plan) {
-    for (size_t p = 0; p < RK_SET_PROBES; p++)
-        sieve->offset[p] = plan->offset + p * (plan->span - 1) / (RK_SET_PROBES - 1);
+/* The probes are spread evenly. Each then moves towards the end of its character in a typical
+ * `key`, where the characters of one script differ most. */
+static void lay_out_sieve(rk_set_sieve *sieve, const rk_class_plan *plan, const uint8_t *key) {
+    size_t end = plan->offset + plan->span;
+
+    sieve->is_plain = end <= plan->common;
+    for (size_t p = RK_SET_PROBES; p-- > 0;) {
+        size_t at = plan->offset + p * (plan->span - 1) / (RK_SET_PROBES - 1);
+        while (at + 1 < end && rk_is_continuation(key[at + 1]))
+            at++;
+        sieve->offset[p] = end = at;
+        sieve->byte[p] = key[at];
+    }
 }
 
 static size_t cell_count(const rk_set_filter *filter) {
@@ -55,15 +65,15 @@ static bool add_key(rk_host *host, rk_set_index *index, rk_class *own, uint32_t 
     const rk_keys *const keys = &index->keys;
     rk_key *const key = &keys->key[number];
     const rk_bytes bytes = {rk_key_bytes(keys, key), key->len};
-    size_t work = KEY_WORK;
-    uint32_t shorter = rk_trie_add(host, &own->trie, keys, number, &work);
+    const size_t work = KEY_WORK + key->len;
+    uint32_t shorter = rk_trie_add(host, &own->trie, keys, number);
 
     if (keys->key[shorter].len == key->len) {
         add_copy(&keys->key[shorter], key, number);
         return !rk_should_stop(host, work);
     }
     for (const rk_class *earlier = own; !shorter && earlier > index->classes;)
-        shorter = rk_trie_find(host, &(--earlier)->trie, keys, bytes, &work);
+        shorter = rk_trie_find_prefix(host, &(--earlier)->trie, keys, key);
     key->shorter = shorter;
     key->total = 1 + keys->key[shorter].total;
     index->key_bytes += key->len;
@@ -77,14 +87,16 @@ static bool add_key(rk_host *host, rk_set_index *index, rk_class *own, uint32_t 
 
 static bool add_class(rk_host *host, rk_set_index *index, const rk_class_plan *plan) {
     rk_class *const own = &index->classes[index->class_count++];
+    const rk_key *const first = &index->keys.key[plan->first];
 
     /* A small class of a large set is looked up often, so its table is kept sparse. */
     const size_t room = rk_max(plan->count, rk_min(4 * plan->count, index->keys.count / 16));
 
-    if (!rk_trie_init(host, &own->trie, room, index->keys.key[plan->first].len))
+    own->trie = (rk_trie){.common = plan->common, .first_depth = first->len};
+    if (!rk_trie_reserve(host, &own->trie, room))
         return false;
     if (plan->step == 0)
-        lay_out_sieve(&own->sieve, plan);
+        lay_out_sieve(&own->sieve, plan, rk_key_bytes(&index->keys, first));
     else if (!lay_out_filter(host, &own->filter, plan))
         return false;
     for (size_t number = plan->first; number < plan->first + plan->count; number++) {
@@ -119,11 +131,11 @@ rk_set_index *rk_set_index_build(rk_host *host, const rk_records *records, unsig
 
 void rk_set_index_free(const rk_host *host, rk_set_index *index) {
     for (size_t i = 0; i < index->class_count; i++) {
-        rk_release(host, index->classes[i].trie.slots);
+        rk_release(host, index->classes[i].trie.buckets);
         rk_release(host, index->classes[i].filter.cells);
     }
     rk_release(host, index->classes);
-    rk_release(host, index->automaton.states);
+    rk_automaton_free(host, index->automaton);
     rk_keys_free(host, &index->keys);
     rk_release(host, index);
 }

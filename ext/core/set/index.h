@@ -24,8 +24,9 @@ struct rk_set_index {
     rk_class *classes; /* the shortest keys first */
 
     /* The accounts by which scan.c turns to the automaton. */
-    uint64_t debt, automaton_left;
-    rk_automaton automaton;
+    int64_t debt;
+    uint64_t automaton_left;
+    rk_automaton *automaton; /* NULL until it is needed */
 };
 
 /* NULL on failure. The index points into the records. */

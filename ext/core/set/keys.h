@@ -40,4 +40,22 @@ static inline size_t rk_longest_key(const rk_keys *keys) {
     return keys->key[keys->count].len;
 }
 
+/* A start in the text, and the longest key there. */
+typedef struct {
+    uint32_t place, key;
+} rk_key_start;
+
+typedef struct {
+    rk_key_start *start;
+    size_t count, capacity;
+} rk_key_starts;
+
+static inline bool rk_key_starts_reserve(rk_host *host, rk_key_starts *starts, size_t count) {
+    rk_key_start *const start =
+        rk_reserve(host, starts->start, &starts->capacity, count, sizeof *start);
+    if (start)
+        starts->start = start;
+    return start;
+}
+
 #endif

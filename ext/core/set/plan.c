@@ -7,8 +7,8 @@
 
 enum {
     WIDEST_SPAN = RK_WIDE_WINDOW + RK_SET_PLANES - 1,
-    LONGEST_STEP = 4,
     SIEVE_GROUPS = 8,
+    SIEVE_SPAN = 12, /* a character of three bytes for each probe */
     /* Between half this and this. More would be faster, and break 64 bytes a pattern. */
     CELLS_PER_KEY = 17,
     FEWEST_CELL_BITS = 12,
@@ -21,13 +21,21 @@ enum {
 /* The lengths at which a class may start. */
 static const size_t class_lengths[RK_MAX_CLASSES] = {1, 2, 3, 4, 5, 6, 8, 11, 16};
 
+/* Those for which the kernel has a loop. */
+static const struct {
+    uint8_t step, planes;
+} filter_shapes[] = {{1, 1}, {1, 2}, {1, 3}, {1, 4}, {1, 8}, {2, 2},
+                     {2, 4}, {2, 6}, {2, 8}, {4, 4}, {4, 8}};
+
 /* In cycles, as measured on AMD Zen 5. Only their proportions matter. */
 static const double window_cost = 1;        /* to hash a window and read its cell */
 static const double wide_window_cost = 1.4; /* the same, for more than 8 bytes */
 static const double plane_cost = 1;         /* per vector */
 static const double sieve_cost = 9;         /* per vector */
-static const double start_cost = 45;        /* to look a start up in a small trie, */
-static const double doubling_cost = 12; /* and more for each doubling once it outgrows the caches */
+static const double plain_sieve_cost = 3;   /* per vector */
+static const double miss_cost = 12;         /* to find that a start has no node in the trie */
+static const double start_cost = 30;        /* to look a start up in a small trie, */
+static const double doubling_cost = 6; /* and more for each doubling once it outgrows the caches */
 
 typedef struct {
     const rk_host *host;
@@ -48,23 +56,34 @@ static double raised(double chance, size_t times) {
 }
 
 /* Goes by how often pairs of bytes recur near the ends of some keys. Single bytes would miss that
- * letters depend on their neighbours, and the starts of keys are often all alike. */
-static double byte_agreement(const rk_keys *keys) {
+ * letters depend on their neighbours, and the starts of keys are often all alike. The first byte of
+ * a character beyond ASCII tells next to nothing, so those are only counted. */
+static void estimate_agreement(set_planner *planner) {
+    const rk_keys *const keys = planner->keys;
     uint16_t seen[PAIR_BINS] = {0};
-    size_t pairs = 0, recurrences = 0;
+    size_t pairs = 0, recurrences = 0, leads = 0;
 
     for (size_t i = 1; i <= keys->count; i += 1 + keys->count / SAMPLED_KEYS) {
         const uint8_t *const bytes = rk_key_bytes(keys, &keys->key[i]);
         const size_t len = keys->key[i].len;
-        for (size_t at = len - rk_min(len, 8) + 1; at < len; at++, pairs++)
-            recurrences += seen[(bytes[at - 1] * 37u + bytes[at]) % PAIR_BINS]++;
+        for (size_t last = len - rk_min(len, 8), at = last + 1; at < len; at++) {
+            if (bytes[at] >= 0xC0) {
+                leads++;
+                continue;
+            }
+            recurrences += seen[(bytes[last] * 37u + bytes[at]) % PAIR_BINS]++;
+            pairs++;
+            last = at;
+        }
     }
     /* The constants stand in for a small sample, with the value for English. */
     const double pair_agreement = (double)(2 * recurrences + 4) / (double)(pairs * pairs + 512);
     double root = 0.25;
     for (int round = 0; round < 4; round++)
         root = (root + pair_agreement / root) / 2;
-    return at_most_one(root);
+    for (size_t len = 0; len <= WIDEST_SPAN; len++)
+        planner->agreement[len] =
+            raised(at_most_one(root), len - len * leads / (pairs + leads + 1));
 }
 
 /* Of `proposals` per byte, more and more fall on the same start. */
@@ -73,10 +92,21 @@ static double cost_of_starts(const rk_class_plan *plan, double proposals) {
     return (start_cost + doubling_cost * (double)doublings) * proposals / (1 + proposals);
 }
 
+static bool has_sieve(const rk_host *host) {
+    return host->may_skip && host->kernels->vector_len >= 16; /* a word cannot look bytes up */
+}
+
+/* Of a sieve for just the bytes that all keys start with. At worst the text is a list of strings
+ * like the keys, and the trie has to turn each one down. */
+static double cost_of_common(const set_planner *planner, const rk_class_plan *plan) {
+    const size_t usual_len = planner->keys->key[plan->first + plan->count / 2].len;
+    const double passes = 1 / (double)usual_len + planner->agreement[RK_SET_PROBES];
+    return plain_sieve_cost / (double)planner->host->kernels->vector_len + miss_cost * passes;
+}
+
 static double cost_of_sieve(const set_planner *planner, const rk_class_plan *plan) {
     const double per_group = (double)rk_max(plan->count, SIEVE_GROUPS) / SIEVE_GROUPS;
-    /* The halves of different keys' bytes combine too, which roughly doubles their number. */
-    const double probe_passes = at_most_one((2 * per_group - 1) * planner->agreement[1]);
+    const double probe_passes = at_most_one(per_group * planner->agreement[1]);
     const double passes = (double)rk_min(plan->count, SIEVE_GROUPS) *
                           raised(probe_passes, rk_min(plan->span, RK_SET_PROBES));
     return sieve_cost / (double)planner->host->kernels->vector_len + cost_of_starts(plan, passes);
@@ -116,37 +146,51 @@ static unsigned cell_bits_for(const set_planner *planner, size_t count) {
 /* Picks the filter for the keys of `*best`, out of `usable` bytes of each. Returns its cost. */
 static double pick_filter(const set_planner *planner, rk_class_plan *best, size_t usable) {
     const rk_host *const host = planner->host;
-    rk_class_plan plan = {.first = best->first, .count = best->count, .span = rk_min(usable, 8)};
+    rk_class_plan plan = {
+        .first = best->first, .count = best->count, .span = rk_min(usable, SIEVE_SPAN)};
     double best_cost = 1e9;
 
-    if (host->may_skip && host->kernels->vector_len >= 16) /* a word cannot look bytes up */
+    if (has_sieve(host))
         keep_cheaper(best, &best_cost, &plan, cost_of_sieve(planner, &plan));
     plan.cell_bits = cell_bits_for(planner, plan.count);
-    for (plan.step = 1; plan.step <= (host->may_skip ? LONGEST_STEP : 1); plan.step *= 2) {
-        for (plan.planes = plan.step; plan.planes <= rk_min(usable, RK_SET_PLANES);
-             plan.planes += plan.step) {
-            for (size_t width = 8; width <= RK_WIDE_WINDOW; width += 8) {
-                plan.span = rk_min(usable, width + plan.planes - 1);
-                keep_cheaper(best, &best_cost, &plan, cost_of_filter(planner, &plan));
-            }
+    for (size_t i = 0; i < RK_COUNT_OF(filter_shapes); i++) {
+        plan.step = filter_shapes[i].step;
+        plan.planes = filter_shapes[i].planes;
+        if (plan.planes > usable || (plan.step > 1 && !host->may_skip))
+            continue;
+        for (size_t width = 8; width <= RK_WIDE_WINDOW; width += 8) {
+            plan.span = rk_min(usable, width + plan.planes - 1);
+            keep_cheaper(best, &best_cost, &plan, cost_of_filter(planner, &plan));
+            if (plan.span == usable)
+                break;
         }
     }
     return best_cost;
 }
 
-/* Moves the filter past what all keys of the class start with, as far as their length allows. */
-static void place_filter(rk_host *host, const set_planner *planner, rk_class_plan *plan) {
-    enum { FEWEST_USABLE = 6 }; /* common bytes too rule out the text that lacks them */
-    const rk_keys *const keys = planner->keys;
+static size_t common_prefix_of(rk_host *host, const rk_keys *keys, const rk_class_plan *plan) {
     const rk_key *const key = keys->key + plan->first;
-    size_t common = plan->count > 1 ? key[0].len : 0;
+    size_t common = key[0].len;
 
     for (size_t i = 1; i < plan->count && common > 0 && !rk_should_stop(host, 8 + common / 8); i++)
         common = host->kernels->common_prefix(rk_key_bytes(keys, key), rk_key_bytes(keys, key + i),
                                               common);
-    common = rk_min(common, key[0].len - rk_min(key[0].len, FEWEST_USABLE));
-    pick_filter(planner, plan, key[0].len - common);
-    plan->offset = common;
+    return common;
+}
+
+/* What all keys of the class start with is either all that its filter looks for, or else is passed
+ * over, as far as their length allows. */
+static void place_filter(rk_host *host, const set_planner *planner, rk_class_plan *plan) {
+    enum { FEWEST_USABLE = 6 }; /* common bytes too rule out the text that lacks them */
+    const size_t shortest = planner->keys->key[plan->first].len;
+    const size_t common = common_prefix_of(host, planner->keys, plan);
+    const size_t offset = rk_min(common, shortest - rk_min(shortest, FEWEST_USABLE));
+    const double cost = pick_filter(planner, plan, shortest - offset);
+
+    plan->offset = offset;
+    if (common >= RK_SET_PROBES && has_sieve(host) && cost_of_common(planner, plan) < cost)
+        *plan = (rk_class_plan){.first = plan->first, .count = plan->count, .span = common};
+    plan->common = common;
 }
 
 /* The number of the first key with at least `len` bytes, or one past the last. */
@@ -163,9 +207,8 @@ static size_t first_key_from(const rk_keys *keys, size_t len) {
 }
 
 size_t rk_plan_classes(rk_host *host, const rk_keys *keys, rk_class_plan plans[RK_MAX_CLASSES]) {
-    set_planner planner = {.host = host, .keys = keys, .agreement = {1, byte_agreement(keys)}};
-    for (size_t len = 2; len <= WIDEST_SPAN; len++)
-        planner.agreement[len] = planner.agreement[len - 1] * planner.agreement[1];
+    set_planner planner = {.host = host, .keys = keys};
+    estimate_agreement(&planner);
 
     /* The keys at which a class may start, and one past the last key. */
     size_t cut[RK_MAX_CLASSES + 1] = {1}, last = 0;

@@ -9,6 +9,7 @@ enum { RK_MAX_CLASSES = 9 };
 
 typedef struct {
     size_t first, count; /* its keys */
+    size_t common;       /* bytes that they all start with */
     size_t offset;       /* of the bytes of each key that the filter looks at */
     size_t span;         /* how many those are */
     size_t step;         /* of the hash filter; 0 for the sieve */

@@ -7,7 +7,7 @@
 enum {
     RK_MAX_SET_PATTERNS = 10000000, /* an index numbers them in 24 bits */
     RK_MAX_SET_BYTES = 2000000000,  /* and addresses them in 31 */
-    RK_KEY_PADDING = 8,             /* bytes that may be read from the start of any key */
+    RK_KEY_PADDING = 16,            /* bytes that may be read from the start of any key */
 };
 
 typedef struct {

@@ -5,39 +5,46 @@
 
 #include "core/set/index.h"
 
-enum { RK_BATCH_BLOCKS = RK_SET_BATCH / RK_BLOCK };
-
-/* A bit for each start of a batch. */
-typedef uint64_t rk_batch_starts[RK_BATCH_BLOCKS];
-
 /* Zero it and set `host` before its first use. */
 typedef struct {
     rk_host *host;
     rk_set_index *index;
 
     rk_bytes text;
-    size_t next, until; /* the starts not yet looked at */
+    size_t next, until; /* the places still to be reported */
     size_t batch, batch_end;
-    bool by_automaton;
+    size_t batch_len; /* the most that the next one may have */
 
-    /* What is known of the batch: from the automaton, or else from each class's filter. */
-    rk_key_starts found;
-    uint64_t busy_blocks;      /* a bit for each that has a proposed start */
-    rk_batch_starts *proposed; /* by each class */
-    size_t proposed_capacity;
+    rk_key_starts found; /* in the batch, and not yet reported; the last in the text first */
 } rk_set_scan;
 
 void rk_set_scan_free(rk_set_scan *scan);
 
-bool rk_set_scan_prepare(rk_set_scan *scan, rk_set_index *index);
+static inline bool rk_set_scan_prepare(rk_set_scan *scan, rk_set_index *index) {
+    scan->index = index;
+    return true;
+}
 
 /* Starts on the places from `from` to before `until`. The index has at least one key. */
 void rk_set_scan_start(rk_set_scan *scan, rk_bytes text, size_t from, size_t until);
 
-/* Returns the longest key at the next such place, or 0 at the end. */
-uint32_t rk_set_scan_next(rk_set_scan *scan, size_t *offset);
+/* Goes on to the next batch in which it finds anything. Returns false at the end. */
+bool rk_set_scan_advance(rk_set_scan *scan);
 
-/* Passes over the places before `offset`, without looking any of them up. */
+/* Returns the longest key at the next such place, or 0 at the end. */
+static inline uint32_t rk_set_scan_next(rk_set_scan *scan, size_t *offset) {
+    while (scan->found.count > 0 || rk_set_scan_advance(scan)) {
+        const rk_key_start start = scan->found.start[--scan->found.count];
+        if (scan->batch + start.place >= scan->next) {
+            *offset = scan->batch + start.place;
+            scan->next = *offset + 1;
+            return start.key;
+        }
+    }
+    return 0;
+}
+
+/* Passes over the places before `offset`. */
 static inline void rk_set_scan_skip_to(rk_set_scan *scan, size_t offset) {
     scan->next = offset;
 }

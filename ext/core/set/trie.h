@@ -1,39 +1,46 @@
 /* Finds the longest key that a text starts with, by hashing ever longer prefixes of the text.
  *
- * The first prefix is as long as the shortest key. Keys that share it form a node, which names the
- * length of its own shortest longer key as the next prefix to hash, and so on. Keys with a long
+ * The first prefix is as long as the shortest key. Keys that share it form a node, which holds the
+ * shortest of them that is longer than the prefix, or else the one that equals it. If other keys
+ * are longer too, the length of that one is the next prefix to hash, and so on. Keys with a long
  * prefix in common therefore cost a few more hashes, and never a walk through a crowded bucket. */
 #ifndef RK_CORE_TRIE_H
 #define RK_CORE_TRIE_H
 
 #include "core/set/keys.h"
 
+/* It fills from the front, and a full one overflows into the next. */
 typedef struct {
-    uint32_t key;        /* the node's shortest key, below 8 bits of the hash; 0 in a free slot */
-    uint32_t next_depth; /* 0 if the node has just that key */
-} rk_trie_node;
+    uint8_t marks[8];  /* a byte of each node's hash; 0 in a free place */
+    uint32_t nodes[8]; /* a key's number, and above it whether the way goes on */
+} rk_trie_bucket;
 
 /* All nodes share one hash table. */
 typedef struct {
+    size_t common; /* bytes that all keys start with, which need no hashing */
     size_t first_depth;
-    size_t slot_count;
-    rk_trie_node *slots;
+    size_t bucket_count;
+    rk_trie_bucket *buckets;
 } rk_trie;
 
-/* Makes room for `count` keys, of which the shortest has `shortest` bytes. */
-bool rk_trie_init(rk_host *host, rk_trie *trie, size_t count, size_t shortest);
+/* Makes room for `count` keys in a trie whose first two fields are set. */
+bool rk_trie_reserve(rk_host *host, rk_trie *trie, size_t count);
 
-/* Adds key `number`, which is no shorter than any added before. Returns the longest key in the
- * trie that it starts with, or 0. If that one is equal to it, nothing is added. */
-uint32_t rk_trie_add(const rk_host *host, rk_trie *trie, const rk_keys *keys, uint32_t number,
-                     size_t *work);
+/* Adds key `number`, which is no shorter than any added before. Those have their `shorter` set.
+ * Returns the longest key that it starts with, and adds nothing if that one is equal to it. Returns
+ * 0 if no other key has its first prefix. */
+uint32_t rk_trie_add(rk_host *host, rk_trie *trie, const rk_keys *keys, uint32_t number);
 
-/* The longest key that `text` starts with, or 0. Adds the effort to `*work`. */
-uint32_t rk_trie_find(const rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_bytes text,
-                      size_t *work);
+/* The longest key that `key`, of a later class, starts with. It may be 0 for one of an earlier. */
+uint32_t rk_trie_find_prefix(rk_host *host, const rk_trie *trie, const rk_keys *keys,
+                             const rk_key *key);
 
-/* Hints that `text` is looked up soon at `starts`, given as the set kernels give them. */
-void rk_trie_prefetch(const rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_bytes text,
-                      const uint64_t *starts, uint64_t blocks);
+/* Looks at `count` places in `text`, which ascend and leave room for the shortest key. Lists in
+ * `found` all at which one of the trie's keys starts, and perhaps others, with the longest key of
+ * this or an earlier class. Returns how many they are.
+ *
+ * The effort is taken from `*credit`, and it gives up as soon as that is negative. */
+size_t rk_trie_find(rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_bytes text,
+                    const uint16_t *places, size_t count, rk_key_start *found, int64_t *credit);
 
 #endif
