@@ -16,7 +16,13 @@ const char *peer_version(void) {
     return hs_version();
 }
 
-/* The library is prebuilt and picks its own code at run time; its tables are ours to restrict. */
+/* The library is prebuilt and picks its own code at run time. Debian's also exports the code for
+ * each instruction set, so a peer that is built for AVX2 calls that. */
+#if defined __AVX2__ && !defined __AVX512BW__
+extern __typeof__(hs_scan) avx2_hs_scan __attribute__((weak));
+#define hs_scan (avx2_hs_scan ? avx2_hs_scan : hs_scan)
+#endif
+
 static hs_platform_info_t platform(void) {
     hs_platform_info_t info = {0};
     hs_populate_platform(&info);

@@ -16,7 +16,7 @@ static void scan_names(row *line, const char *prefix, const char *suffix, const 
         return;
     const list names = random_names(prefix, suffix, MANY, 1);
     const span text = request_log(names, random_names(prefix, suffix, MANY, 2));
-    scan_with_set(line, NULL, NULL, text, added ? with_pattern(names, added) : names);
+    scan_with_set(line, text, added ? with_pattern(names, added) : names);
 }
 
 /* `count` runs of 'a', of 1 to `longest` in turn, each between `before` and `after`. */
@@ -48,22 +48,22 @@ static void scan_skewed_sets(void) {
                "/usr/share/doc/packages/", "", "qz");
 
     const span english = load_text("english", TEXT_SIZE);
-    scan_with_set(new_row(results, "10,000 long words and one of 1 byte"), NULL, NULL, english,
+    scan_with_set(new_row(results, "10,000 long words and one of 1 byte"), english,
                   with_pattern(sample_words(8, MANY), "z"));
     const span genome = load_text("genome", GENOME_SIZE);
-    scan_with_set(new_row(results, "1,000 DNA 24-mers and one 4-mer"), NULL, NULL, genome,
+    scan_with_set(new_row(results, "1,000 DNA 24-mers and one 4-mer"), genome,
                   with_pattern(cut_patterns(genome, 24, 1000, ""), "GATC"));
 
     const span letters = repeat("a", TEXT_SIZE);
     chart_add("Sets built to nearly match everywhere",
-              scan_with_set(new_row(results, "ab, aab, ... to 1,000 a's, in aaa..."), NULL, NULL,
-                            letters, runs("", "b", LONGEST_RUN, LONGEST_RUN)));
+              scan_with_set(new_row(results, "ab, aab, ... to 1,000 a's, in aaa..."), letters,
+                            runs("", "b", LONGEST_RUN, LONGEST_RUN)));
     chart_add("Sets built to nearly match everywhere",
-              scan_with_set(new_row(results, "ba, baa, ... to 1,000 a's, in aaa..."), NULL, NULL,
-                            letters, runs("b", "", LONGEST_RUN, LONGEST_RUN)));
+              scan_with_set(new_row(results, "ba, baa, ... to 1,000 a's, in aaa..."), letters,
+                            runs("b", "", LONGEST_RUN, LONGEST_RUN)));
     chart_add("Sets built to nearly match everywhere",
-              scan_with_set(new_row(results, "100 a's with a b in each place, in aaa..."), NULL,
-                            NULL, letters, flawed_runs(100)));
+              scan_with_set(new_row(results, "100 a's with a b in each place, in aaa..."), letters,
+                            flawed_runs(100)));
 }
 
 static void query_runs(row *line, list patterns, const char *query, size_t expected) {

@@ -52,9 +52,8 @@ double search_table(race *contest, const char *function, const char *pattern);
  * through the whole text, for a pattern of which not even the first byte occurs. */
 void race_against_plain_pass(race *contest);
 
-/* Counts the matches of a set in a long text beside Hyperscan, and gives the lead. The rows for the
- * time and the memory of building it may be NULL. */
-double scan_with_set(row *scan, row *build, row *memory, span text, list patterns);
+/* Counts the matches of a set in a long text beside Hyperscan, and gives the lead. */
+double scan_with_set(row *scan, span text, list patterns);
 
 /* Shows and judges the memory that a set takes beyond the bytes of its patterns. */
 void show_set_memory(row *line, double peak_bytes, list patterns);

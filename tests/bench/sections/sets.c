@@ -16,10 +16,10 @@ enum { SHORT_TEXT = 1000, MOST_PATTERNS = 100000, FEWEST_FOR_BUILD_TARGET = 1000
 
 enum { SIZE_COUNT = 5 }; /* the powers of ten up to MOST_PATTERNS */
 
-typedef enum { LONG_WORDS, ALL_WORDS, DNA, URLS, KIND_COUNT } kind;
+typedef enum { LONG_WORDS, ALL_WORDS, URLS, DNA } kind;
 
-static const char *const kind_names[] = {"words of 8+ letters", "words of 3+ letters",
-                                         "DNA 24-mers", "URLs"};
+static const char *const kind_names[] = {"words of 8+ letters", "words of 3+ letters", "URLs",
+                                         "DNA 24-mers"};
 
 list random_names(const char *prefix, const char *suffix, size_t count, uint64_t seed) {
     static const char alphabet[] = "abcdefghijklmnopqrstuvwxyz0123456789";
@@ -65,15 +65,16 @@ void show_set_memory(row *line, double peak_bytes, list patterns) {
     want_at_most(line, "Target", beyond / (double)patterns.count, 64);
 }
 
-double scan_with_set(row *scan, row *build, row *memory, span text, list patterns) {
-    race *const scanning = new_race(scan, BEST, patterns.count ? text : span_of(""));
+static double scan_on_tier(tier level, row *scan, row *build, row *memory, span text,
+                           list patterns) {
+    race *const scanning = new_race(scan, level, patterns.count ? text : span_of(""));
     if (!scanning)
         return NAN;
-    race *const building = new_race(build ? build : scan, BEST, slice(text, 0, SHORT_TEXT));
+    race *const building = new_race(build ? build : scan, level, slice(text, 0, SHORT_TEXT));
     building->set = patterns;
     fill_table(building->db, "patterns", "pattern", patterns);
     const entrant *const ours = enter_ours(building, "SELECT rk_count(:text, " SET ")");
-    const entrant *const compiler = enter_compiler(building, RIVAL, load_peer(HYPERSCAN, BEST));
+    const entrant *const compiler = enter_compiler(building, RIVAL, load_peer(HYPERSCAN, level));
     run_race(building);
     if (build)
         show_building(build, building, patterns.count);
@@ -93,6 +94,10 @@ double scan_with_set(row *scan, row *build, row *memory, span text, list pattern
     return lead;
 }
 
+double scan_with_set(row *scan, span text, list patterns) {
+    return scan_on_tier(BEST, scan, NULL, NULL, text, patterns);
+}
+
 static list make_patterns(kind which, size_t count, span *text) {
     if (which == URLS) {
         const list urls = random_names(URL_PREFIX, "", count, 1);
@@ -104,19 +109,39 @@ static list make_patterns(kind which, size_t count, span *text) {
                         : sample_words(which == LONG_WORDS ? 8 : 3, count);
 }
 
-/* Hyperscan is so slow on DNA that the mean would say little of the other kinds. */
-static void show_means(table *scans, const double *log_sums) {
-    const double without_dna = log_sums[LONG_WORDS] + log_sums[ALL_WORDS] + log_sums[URLS];
-    row *line = new_row(scans, "Geometric mean");
-    if (line) {
-        const double lead = exp((without_dna + log_sums[DNA]) / (KIND_COUNT * SIZE_COUNT));
-        show_number(line, "Lead", lead, "x");
-        want_at_least(line, "Target", lead, 1.5);
-        want_at_least(line, "Goal", lead, 2);
+/* Gives the mean of the leads' logarithms. The tables for building and memory may be NULL. */
+static double scan_all_sizes(tier level, kind which, table *scans, table *builds, table *memories) {
+    double log_sum = 0;
+
+    for (size_t count = 10; count <= MOST_PATTERNS; count *= 10) {
+        const char *const name = format("%s, %s patterns", kind_names[which], grouped(count));
+        row *const scan = new_row(scans, name);
+        if (!scan) {
+            log_sum = NAN;
+            continue;
+        }
+        span text;
+        const list patterns = make_patterns(which, count, &text);
+        const double lead = scan_on_tier(level, scan, builds ? new_row(builds, name) : NULL,
+                                         memories ? new_row(memories, name) : NULL, text, patterns);
+        if (level == BEST)
+            chart_add(format("10 to 100,000 %s", kind_names[which]), lead);
+        log_sum += log(lead);
     }
-    line = new_row(scans, "Geometric mean without DNA");
-    if (line)
-        show_number(line, "Lead", exp(without_dna / ((KIND_COUNT - 1) * SIZE_COUNT)), "x");
+    return log_sum / SIZE_COUNT;
+}
+
+/* Hyperscan is so slow on DNA that a mean with it would say little of the other kinds. */
+static void scan_words_and_urls(tier level, table *scans, table *builds, table *memories) {
+    double log_sum = 0;
+
+    for (kind which = LONG_WORDS; which < DNA; which++)
+        log_sum += scan_all_sizes(level, which, scans, builds, memories);
+    row *const line = new_row(scans, "Geometric mean of words and URLs");
+    if (line) {
+        show_number(line, "Lead", exp(log_sum / DNA), "x");
+        want_at_least(line, "Target", exp(log_sum / DNA), 2);
+    }
 }
 
 SECTION(60, sets) {
@@ -127,22 +152,19 @@ SECTION(60, sets) {
     table *const builds = new_table("Sets: building", "Ours includes reading the table.");
     table *const memories =
         new_table("Sets: memory", "The peak while building, and that beyond the patterns' bytes.");
-    double log_sums[KIND_COUNT] = {0};
-    for (kind which = LONG_WORDS; which < KIND_COUNT; which++) {
-        for (size_t count = 10; count <= MOST_PATTERNS; count *= 10) {
-            const char *const name = format("%s, %s patterns", kind_names[which], grouped(count));
-            row *const scan = new_row(scans, name);
-            if (!scan) {
-                log_sums[which] = NAN;
-                continue;
-            }
-            span text;
-            const list patterns = make_patterns(which, count, &text);
-            const double lead =
-                scan_with_set(scan, new_row(builds, name), new_row(memories, name), text, patterns);
-            chart_add(format("10 to 100,000 %s", kind_names[which]), lead);
-            log_sums[which] += log(lead);
-        }
+    scan_words_and_urls(BEST, scans, builds, memories);
+    scan_all_sizes(BEST, DNA, scans, builds, memories);
+}
+
+SECTION(111, sets_avx2) {
+    table *const scans = new_table("Sets on the AVX2 tier",
+                                   "GB/s with RABINKARP_KERNEL=avx2, beside Hyperscan's tables and "
+                                   "code for AVX2.");
+    if (strcmp(ask(BEST, "SELECT rk_kernel()"), "avx512") == 0) {
+        scan_words_and_urls(AVX2, scans, NULL, NULL);
+        return;
     }
-    show_means(scans, log_sums);
+    row *const line = new_row(scans, "Every set");
+    if (line)
+        skip(line, "AVX2 is absent, or is the best tier and measured above");
 }
