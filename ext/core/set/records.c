@@ -1,6 +1,6 @@
-/* A record is the lengths of pattern, tag and note, in 7 bits a byte, and
- * then the three strings. Two flags below the tag's length say whether there is a tag, and whether
- * there is a note, without which its length is left out. */
+/* A record is the lengths of pattern, tag and note, in 7 bits a byte, and then the three strings.
+ * Two flags below the tag's length say whether there is a tag, and whether there is a note, without
+ * which its length is left out. */
 #include "core/set/records.h"
 
 enum { MAX_HEADER_LEN = 3 * 5, HAS_TAG = 1, HAS_NOTE = 2, FLAG_BITS = 2 };
@@ -23,7 +23,8 @@ static uint64_t read_length(const uint8_t **in) {
 }
 
 static uint8_t *write_string(rk_host *host, uint8_t *out, rk_bytes string) {
-    rk_copy(host, out, string);
+    if (string.len > 0)
+        rk_copy(host, out, string);
     return out + string.len;
 }
 
@@ -43,14 +44,10 @@ static uint8_t *bytes_with_room(rk_host *host, rk_records *records, size_t neede
     if (records->len < QUICKLY_MOVED || needed < records->capacity + records->len / 4)
         return rk_reserve(host, records->bytes, &records->capacity, needed, 1);
 
-    uint8_t *const bytes = rk_allocate(host, needed, 1);
-    if (!bytes || !rk_copy(host, bytes, (rk_bytes){records->bytes, records->len})) {
-        rk_release(host, bytes);
-        return NULL;
-    }
-    rk_release(host, records->bytes);
-    records->capacity = needed;
-    return records->bytes = bytes;
+    uint8_t *const bytes = rk_relocate(host, records->bytes, records->len, needed);
+    if (bytes)
+        records->capacity = needed;
+    return bytes;
 }
 
 bool rk_records_add(rk_host *host, rk_records *records, const rk_member *member) {

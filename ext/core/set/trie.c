@@ -61,9 +61,8 @@ static inline uint8_t mark_of(const trie_walk *walk) {
 
 /* The top bit of each byte for a place that has this mark, and perhaps for some after the first. */
 static inline uint64_t places_marked(const rk_trie_bucket *bucket, uint8_t mark) {
-    const uint64_t ones = UINT64_C(0x0101010101010101);
-    const uint64_t differences = rk_load8(bucket->marks) ^ mark * ones;
-    return (differences - ones) & ~differences & ones << 7;
+    const uint64_t differences = rk_load8(bucket->marks) ^ mark * RK_EACH_BYTE;
+    return (differences - RK_EACH_BYTE) & ~differences & RK_HIGH_BITS;
 }
 
 static inline bool is_full(const rk_trie_bucket *bucket) {
