@@ -58,7 +58,7 @@ bool __wrap_rk_keys_make(rk_host *host, rk_keys *keys, const rk_records *records
 }
 
 bool __wrap_rk_concordance_build(rk_concordance *concordance, const rk_document *document,
-                                 size_t width, bool repeats_only) {
+                                 size_t width, size_t most_places, bool repeats_only) {
     preparations++;
-    return __real_rk_concordance_build(concordance, document, width, repeats_only);
+    return __real_rk_concordance_build(concordance, document, width, most_places, repeats_only);
 }

@@ -18,6 +18,11 @@ UNIT_TEST(loose_roll, 20) {
     return true;
 }
 
+static bool are_same_passages(const rk_passages *a, const rk_passages *b) {
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->found, b->found, a->count * sizeof *a->found) == 0);
+}
+
 /* Compares with a search that has good hashes and indexes every window. */
 static bool finds_the_same(rk_host *host, rk_bytes text, rk_bytes source, size_t min_len) {
     const unsigned options = (unsigned)random_below(2 * RK_BYTES);
@@ -30,9 +35,7 @@ static bool finds_the_same(rk_host *host, rk_bytes text, rk_bytes source, size_t
     other.hasher = (rk_window_hasher){random_word() | 1, random_word() | 1};
     const bool same = rk_passages_find(&found, text, against, min_len, options) &&
                       rk_passages_find(&expected, text, against, min_len, options) &&
-                      found.count == expected.count &&
-                      (found.count == 0 ||
-                       memcmp(found.found, expected.found, found.count * sizeof *found.found) == 0);
+                      are_same_passages(&found, &expected);
     rk_passages_free(&found);
     rk_passages_free(&expected);
     EXPECT(same);
@@ -77,4 +80,44 @@ UNIT_TEST(passages_in_boilerplate, 20) {
     write_boilerplate(source, sizeof source, phrase, 40 + random_below(160));
     return finds_the_same(host, guarded(TEXT_AREA, text, sizeof text),
                           guarded(OTHER_AREA, source, sizeof source), min_len);
+}
+
+/* Lines that differ in a few letters, so that most windows have more places than are indexed. */
+static rk_bytes write_log(uint8_t *out, size_t len, const char *letters) {
+    static const char line[] = "the worker ## passes on request #\n";
+
+    for (size_t i = 0; i < len; i++) {
+        const char byte = line[i % (sizeof line - 1)];
+        out[i] = (uint8_t)(byte == '#' ? letters[random_below(strlen(letters))] : byte);
+    }
+    return (rk_bytes){out, len};
+}
+
+/* The last text has characters that folding splits, and needs the places that were left out. */
+static bool logs_agree(rk_passages *found, rk_passages *expected) {
+    static uint8_t text[2000], source_bytes[20000];
+    const rk_bytes source = write_log(source_bytes, sizeof source_bytes, "abs");
+    const size_t min_len = 2 + random_below(40);
+
+    for (size_t round = 0; round < 2; round++) {
+        const rk_bytes log = write_log(text, sizeof text, round == 0 ? "abc" : "s\xC3\x9F");
+        EXPECT(rk_passages_find(found, log, &source, min_len, RK_NOCASE));
+        EXPECT(rk_passages_find(expected, log, &source, min_len, RK_NOCASE));
+        EXPECT(are_same_passages(found, expected));
+    }
+    const rk_bytes log = write_log(text, sizeof text, "abc");
+    EXPECT(rk_passages_coverage(found, log, source, min_len, 0) ==
+           rk_passages_coverage(expected, log, source, min_len, 0));
+    return finds_the_same(found->host, source, source, min_len);
+}
+
+UNIT_TEST(passages_in_logs, 5) {
+    rk_host other = *host;
+    rk_passages found = {.host = host}, expected = {.host = &other};
+
+    other.may_skip = false;
+    const bool agreed = logs_agree(&found, &expected);
+    rk_passages_free(&found);
+    rk_passages_free(&expected);
+    return agreed;
 }

@@ -3,6 +3,8 @@
  * buckets. It takes ten bytes for each window. */
 #include "core/copies/concordance.h"
 
+#include "core/copies/census.h"
+
 enum {
     WINDOWS_PER_BUCKET = 4,
     MOST_BUCKETS_PER_SHELF = 2048,
@@ -18,6 +20,7 @@ void rk_concordance_free(rk_concordance *concordance) {
     rk_release(concordance->host, concordance->bounds);
     rk_release(concordance->host, concordance->summaries);
     rk_release(concordance->host, concordance->spare);
+    *concordance = (rk_concordance){0};
 }
 
 /* Like rk_reserve, for an array whose contents need not be kept. */
@@ -77,7 +80,15 @@ typedef struct {
     rk_window_walk walk;
     const rk_keyed_window *list;
     size_t count;
+    size_t most_places; /* that are needed of a walk's equal windows, or 0 for all */
 } window_supply;
+
+/* What the first pass over the windows finds out for the second. */
+typedef struct {
+    uint32_t *ends;   /* of the shelves, as far as they are filled */
+    uint64_t *wanted; /* a bit for each window, or NULL if all are */
+    size_t count;
+} shelving_plan;
 
 static size_t supply_batch(window_supply *supply, rk_keyed_window windows[RK_WINDOW_BATCH]) {
     if (!supply->list)
@@ -89,22 +100,44 @@ static size_t supply_batch(window_supply *supply, rk_keyed_window windows[RK_WIN
     return rk_should_stop(supply->walk.host, 4 * count) ? 0 : count;
 }
 
-/* Puts each window's entry on its shelf, and leaves in `ends`, zero at first, where each ends. */
-static bool fill_shelves(const rk_concordance *concordance, window_supply supply, uint32_t *ends) {
+static bool plan_shelves(const rk_concordance *concordance, window_supply supply,
+                         shelving_plan *plan) {
+    rk_host *const host = concordance->host;
     const size_t shelf_count = concordance->shelf_count;
-    rk_window_entry *const entries = concordance->entries;
-    window_supply first_pass = supply;
+    rk_census census = {host, supply.walk.text.data, supply.most_places, NULL, 0};
     rk_keyed_window windows[RK_WINDOW_BATCH];
 
-    for (size_t count; shelf_count > 1 && (count = supply_batch(&first_pass, windows)) > 0;) {
-        for (size_t i = 0; i < count; i++)
-            ends[shelf_of(shelf_count, windows[i].key)]++;
+    plan->ends = rk_allocate_zeroed(host, shelf_count, sizeof *plan->ends);
+    if (plan->ends && supply.most_places > 0 && rk_census_start(&census, supply.count))
+        plan->wanted = rk_allocate(host, supply.count / RK_WINDOW_BATCH + 1, sizeof *plan->wanted);
+    plan->count = 0;
+    for (size_t batch = 0, count;
+         host->status == RK_OK && (count = supply_batch(&supply, windows)) > 0; batch++) {
+        uint64_t wanted = rk_low_bits(count);
+        if (plan->wanted)
+            wanted = plan->wanted[batch] = rk_census_take(&census, windows, count);
+        for (; wanted; wanted &= wanted - 1, plan->count++)
+            plan->ends[shelf_of(shelf_count, windows[rk_lowest_bit(wanted)].key)]++;
     }
-    counts_to_starts(ends, shelf_count, 0);
-    for (size_t count; (count = supply_batch(&supply, windows)) > 0;) {
-        for (size_t i = 0; i < count; i++)
-            entries[ends[shelf_of(shelf_count, windows[i].key)]++] =
-                windows[i].key << 32 | windows[i].end;
+    rk_release(host, census.slots);
+    if (host->status != RK_OK)
+        return false;
+    counts_to_starts(plan->ends, shelf_count, 0);
+    return true;
+}
+
+static bool fill_shelves(const rk_concordance *concordance, window_supply supply,
+                         shelving_plan plan) {
+    const size_t shelf_count = concordance->shelf_count;
+    rk_window_entry *const entries = concordance->entries;
+    rk_keyed_window windows[RK_WINDOW_BATCH];
+
+    for (size_t batch = 0, count; (count = supply_batch(&supply, windows)) > 0; batch++) {
+        for (uint64_t wanted = plan.wanted ? plan.wanted[batch] : rk_low_bits(count); wanted;
+             wanted &= wanted - 1) {
+            const rk_keyed_window window = windows[rk_lowest_bit(wanted)];
+            entries[plan.ends[shelf_of(shelf_count, window.key)]++] = window.key << 32 | window.end;
+        }
         /* At first, every write is to a new page. */
         if (rk_should_stop(concordance->host, count * 128))
             break;
@@ -200,10 +233,9 @@ static bool arrange_shelf(rk_concordance *concordance, size_t shelf, size_t coun
 
 static bool make_shelves(rk_concordance *concordance, size_t windows) {
     rk_host *const host = concordance->host;
-    const size_t wanted = windows / WINDOWS_PER_BUCKET + 1;
 
-    concordance->shelf_count = (wanted - 1) / MOST_BUCKETS_PER_SHELF + 1;
-    concordance->buckets_per_shelf = wanted / concordance->shelf_count;
+    concordance->buckets_per_shelf =
+        rk_min(windows / WINDOWS_PER_BUCKET / concordance->shelf_count + 1, MOST_BUCKETS_PER_SHELF);
     const size_t buckets = concordance->shelf_count * concordance->buckets_per_shelf;
     concordance->entries = renew_array(host, concordance->entries, &concordance->entry_capacity,
                                        windows, sizeof *concordance->entries);
@@ -217,21 +249,22 @@ static bool make_shelves(rk_concordance *concordance, size_t windows) {
 
 static bool index_windows(rk_concordance *concordance, window_supply supply, bool repeats_only) {
     rk_host *const host = concordance->host;
+    const size_t shelf_count = supply.count / (WINDOWS_PER_BUCKET * MOST_BUCKETS_PER_SHELF) + 1;
     uint32_t only_end = 0;
+    shelving_plan plan = {&only_end, NULL, supply.count};
 
-    if (!make_shelves(concordance, supply.count))
-        return false;
-
-    const size_t shelf_count = concordance->shelf_count;
-    uint32_t *const ends =
-        shelf_count > 1 ? rk_allocate_zeroed(host, shelf_count, sizeof *ends) : &only_end;
-    bool built = ends && fill_shelves(concordance, supply, ends);
-    concordance->bounds[0] = 0;
+    concordance->shelf_count = shelf_count;
+    bool built = (shelf_count == 1 || plan_shelves(concordance, supply, &plan)) &&
+                 make_shelves(concordance, plan.count) && fill_shelves(concordance, supply, plan);
+    if (built)
+        concordance->bounds[0] = 0;
     for (size_t i = 0; i < shelf_count && built; i++)
-        built = arrange_shelf(concordance, i, ends[i] - (i > 0 ? ends[i - 1] : 0), repeats_only);
+        built = arrange_shelf(concordance, i, plan.ends[i] - (i > 0 ? plan.ends[i - 1] : 0),
+                              repeats_only);
 
     if (shelf_count > 1)
-        rk_release(host, ends);
+        rk_release(host, plan.ends);
+    rk_release(host, plan.wanted);
     if (concordance->spare_capacity > SPARE_WORTH_KEEPING) {
         rk_release(host, concordance->spare);
         concordance->spare = NULL;
@@ -240,14 +273,14 @@ static bool index_windows(rk_concordance *concordance, window_supply supply, boo
 }
 
 bool rk_concordance_build(rk_concordance *concordance, const rk_document *document, size_t width,
-                          bool repeats_only) {
+                          size_t most_places, bool repeats_only) {
     concordance->host = document->folder.host;
     if (width != concordance->width)
         concordance->roller = rk_roller_make(concordance->host->base, RK_DEFAULT_MODULUS, width);
     concordance->width = width;
 
     const window_supply supply = {rk_concordance_walk(concordance, document), NULL,
-                                  document->characters - width + 1};
+                                  document->characters - width + 1, most_places};
     return index_windows(concordance, supply, repeats_only);
 }
 
@@ -258,7 +291,7 @@ bool rk_concordance_sample(rk_concordance *concordance, const rk_document *docum
     concordance->step = step;
 
     window_supply supply = {rk_concordance_walk(concordance, document), NULL,
-                            (document->characters - width) / step + 1};
+                            (document->characters - width) / step + 1, 0};
     supply.walk.step = step;
     return index_windows(concordance, supply, false);
 }
@@ -266,7 +299,7 @@ bool rk_concordance_sample(rk_concordance *concordance, const rk_document *docum
 bool rk_concordance_list(rk_concordance *concordance, rk_host *host, const rk_keyed_window *windows,
                          size_t count) {
     concordance->host = host;
-    return index_windows(concordance, (window_supply){{.host = host}, windows, count}, false);
+    return index_windows(concordance, (window_supply){{.host = host}, windows, count, 0}, false);
 }
 
 /* Each loop asks for the memory that the next one reads. */

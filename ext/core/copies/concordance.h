@@ -30,12 +30,13 @@ typedef struct {
 
 void rk_concordance_free(rk_concordance *concordance);
 
-/* Indexes a document of at least `width` characters. With `repeats_only`, rk_concordance_sift may
- * pass over the windows that stand in it just once. */
+/* Indexes a document of at least `width` characters. Unless `most_places` is 0, it may leave out a
+ * window that has come so many times before. With `repeats_only`, rk_concordance_sift may pass over
+ * the windows that stand in it just once. */
 bool rk_concordance_build(rk_concordance *concordance, const rk_document *document, size_t width,
-                          bool repeats_only);
+                          size_t most_places, bool repeats_only);
 
-/* The same for one window in `step`, by their rough hashes. */
+/* Indexes one window in `step`, by their rough hashes. */
 bool rk_concordance_sample(rk_concordance *concordance, const rk_document *document, size_t width,
                            size_t step);
 

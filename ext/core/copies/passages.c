@@ -274,8 +274,18 @@ static bool load_documents(rk_passages *passages, rk_bytes text, const rk_bytes 
            (!source || load_other(passages, *source, options));
 }
 
-static bool index_all_windows(rk_passages *passages) {
+/* How many of a window's places the search may go to, or 0 for all. Only a place that splits a
+ * character can come to nothing. */
+static size_t places_needed(const passage_hunt *hunt) {
+    if (!hunt->host->may_skip || hunt->text->may_split || hunt->source->may_split)
+        return 0;
+    return hunt->any_will_do ? 1 : RK_RARE_WINDOW + 1;
+}
+
+static bool index_all_windows(rk_passages *passages, size_t most_places) {
     passages->indexed = RK_UNINDEXED;
+    passages->most_places = most_places;
+    rk_samples_free(&passages->samples);
     if (passages->host->status != RK_OK)
         return false;
     if (passages->source->characters - passages->width >= RK_MOST_WINDOWS) {
@@ -283,22 +293,23 @@ static bool index_all_windows(rk_passages *passages) {
         return false;
     }
     if (!rk_concordance_build(&passages->concordance, passages->source, passages->width,
-                              passages->source == &passages->text))
+                              most_places, passages->source == &passages->text))
         return false;
     passages->indexed = RK_ALL_WINDOWS;
     return true;
 }
 
-static bool index_source(rk_passages *passages, size_t width) {
+static bool index_source(rk_passages *passages, size_t width, size_t places) {
     rk_host *const host = passages->host;
 
     if (passages->indexed != RK_UNINDEXED && passages->width == width)
-        return true;
+        return passages->indexed == RK_SAMPLED || passages->most_places == 0 ||
+               passages->most_places == places || index_all_windows(passages, 0);
     passages->width = width;
     rk_memo_reset(host, &passages->overlaps, passages->source->characters);
     if (!host->may_skip || !rk_samples_take(&passages->samples, passages->source, width) ||
         host->status != RK_OK)
-        return index_all_windows(passages);
+        return index_all_windows(passages, places);
     passages->indexed = RK_SAMPLED;
     return true;
 }
@@ -306,7 +317,7 @@ static bool index_source(rk_passages *passages, size_t width) {
 /* Both indexes lead to the same passages, so the full one can take over anywhere. */
 static void follow_text(passage_hunt *hunt) {
     if (hunt->passages->indexed == RK_SAMPLED &&
-        (follow_samples(hunt) || !index_all_windows(hunt->passages)))
+        (follow_samples(hunt) || !index_all_windows(hunt->passages, places_needed(hunt))))
         return;
     follow_windows(hunt);
     rk_release(hunt->host, hunt->dead_ends);
@@ -325,8 +336,15 @@ static bool hunt_passages(rk_passages *passages, uint64_t min_len, bool any_will
     if (text->characters <= min_len) {
         if (text->characters > 0 && source != text)
             find_whole_text(&hunt);
-    } else if (source->characters >= min_len && index_source(passages, (size_t)min_len)) {
+    } else if (source->characters >= min_len &&
+               index_source(passages, (size_t)min_len, places_needed(&hunt))) {
         follow_text(&hunt);
+    }
+    /* A large index that cannot serve again makes room for what the caller does next. */
+    if (source->folded.len >= LARGE_SOURCE && (source == text || !passages->has_other)) {
+        rk_samples_free(&passages->samples);
+        rk_concordance_free(&passages->concordance);
+        passages->indexed = RK_UNINDEXED;
     }
     return passages->host->status == RK_OK && !passages->is_too_big;
 }

@@ -102,14 +102,28 @@ static size_t step_over_characters(rk_window_walk *walk, rk_keyed_window *window
     return count;
 }
 
+/* Whether the `len` characters from `offset` on are a byte each, as most are in many a text that
+ * has a few others. */
+static bool is_narrow_at(const rk_window_walk *walk, size_t offset, size_t len) {
+    len = rk_min(len + 1, walk->text.len - offset);
+    return walk->narrow ||
+           walk->host->kernels->count_characters(walk->text.data + offset, len) == len;
+}
+
 size_t rk_walk_on(rk_window_walk *walk, rk_keyed_window windows[RK_WINDOW_BATCH]) {
+    const size_t start = walk->start, batch = RK_WINDOW_BATCH;
     size_t count;
 
-    if (walk->start >= walk->text.len)
+    if (start >= walk->text.len)
         return 0;
     if (walk->step > 0)
-        count = walk->narrow ? step_over_bytes(walk, windows) : step_over_characters(walk, windows);
+        count = is_narrow_at(walk, start, batch * walk->step + walk->width)
+                    ? step_over_bytes(walk, windows)
+                    : step_over_characters(walk, windows);
+    else if (walk->narrow || (walk->end > 0 && is_narrow_at(walk, start, batch) &&
+                              is_narrow_at(walk, walk->end, batch)))
+        count = roll_batch(walk, true, windows);
     else
-        count = walk->narrow ? roll_batch(walk, true, windows) : roll_batch(walk, false, windows);
+        count = roll_batch(walk, false, windows);
     return rk_should_stop(walk->host, count * WALK_WORK) ? 0 : count;
 }

@@ -128,7 +128,7 @@ static bool is_ascii_batch(rk_bytes text, size_t offset) {
     uint64_t bits = 0;
     for (; offset < end; offset += 8)
         bits |= rk_load_up_to8(text.data + offset, end - offset);
-    return !(bits & UINT64_C(0x8080808080808080));
+    return !(bits & RK_HIGH_BITS);
 }
 
 /* Hashes the next windows at hand, and returns how many they are. */
