@@ -8,7 +8,6 @@ enum {
     SAMPLES_PER_WORD = 4, /* lets about one stretch in 200 pass by chance */
     /* Starting to hash costs a window's width, so a gap of less than this part of it is kept. */
     WIDTH_PER_GAP = 16,
-    WINDOWS_PER_SIGNPOST = 16,
 };
 
 typedef struct {
@@ -140,12 +139,12 @@ static bool sift_document(rk_excerpts *excerpts, const sample_filter *filter, si
 }
 
 static bool put_up_signposts(rk_host *host, rk_excerpts *excerpts) {
-    const size_t count = excerpts->window_end / WINDOWS_PER_SIGNPOST + 1;
+    const size_t count = excerpts->window_end / RK_WINDOWS_PER_SIGNPOST + 1;
     size_t at = 0;
 
     excerpts->signposts = rk_allocate(host, count, sizeof *excerpts->signposts);
     for (size_t i = 0; i < count && excerpts->signposts && !rk_should_stop(host, 16); i++) {
-        while (at < excerpts->count && excerpts->list[at + 1].first <= i * WINDOWS_PER_SIGNPOST)
+        while (at < excerpts->count && excerpts->list[at + 1].first <= i * RK_WINDOWS_PER_SIGNPOST)
             at++;
         excerpts->signposts[i] = (uint32_t)at;
     }
@@ -176,7 +175,7 @@ bool rk_excerpts_find(rk_excerpts *excerpts, const rk_collection *collection) {
 }
 
 const rk_excerpt *rk_excerpt_of_window(const rk_excerpts *excerpts, size_t window) {
-    const rk_excerpt *excerpt = &excerpts->list[excerpts->signposts[window / WINDOWS_PER_SIGNPOST]];
+    const rk_excerpt *excerpt = rk_excerpt_near(excerpts, window);
     while (excerpt[1].first <= window)
         excerpt++;
     return excerpt;

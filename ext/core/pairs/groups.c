@@ -121,8 +121,9 @@ static bool join_groups(rk_groups *groups, const rk_collection *collection, cons
     const rk_excerpts *const excerpts = &groups->excerpts;
     twin_windows twins = {{.document = collection->documents}, {.document = collection->documents}};
 
+    groups->of_window[0] = 0;
     for (const rk_excerpt *each = excerpts->list; each < excerpts->list + excerpts->count; each++) {
-        groups->of_window[each->first - 1] = 0;
+        groups->of_window[rk_excerpt_end(each)] = 0;
         for (size_t window = each->first; window < rk_excerpt_end(each); window++) {
             look_ahead(groups, collection, links, window);
             groups->of_window[window] = 0;
@@ -140,6 +141,7 @@ static bool join_groups(rk_groups *groups, const rk_collection *collection, cons
 static bool place_lists(rk_host *host, rk_groups *groups, uint64_t most) {
     size_t first = 1;
 
+    groups->group[0] = (rk_group){0};
     for (size_t i = 1; i <= groups->count && !rk_should_stop(host, 2); i++) {
         const size_t count = groups->group[i].count;
         const bool counts = count >= 2 && count <= most && count != IN_A_TEMPLATE;
@@ -158,6 +160,7 @@ static bool fill_lists(rk_host *host, rk_groups *groups) {
         for (size_t window = each->first; window < rk_excerpt_end(each); window++) {
             if (rk_excerpt_stops_at(host, each, window))
                 return false;
+            rk_groups_look_ahead(groups, window);
             if (groups->of_window[window] == 0)
                 continue;
             rk_group *const group = &groups->group[groups->of_window[window]];

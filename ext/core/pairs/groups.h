@@ -25,6 +25,16 @@ static inline uint64_t rk_pairs_among(uint64_t documents) {
     return documents * (documents - 1) / 2;
 }
 
+/* Asks for the groups and the holders of the windows that come after this one. Unless it is
+ * inlined, GCC takes it for a call without effect. */
+RK_SPECIALIZED void rk_groups_look_ahead(const rk_groups *groups, size_t window) {
+    enum { DISTANCE = 32 };
+    if (window + 2 * DISTANCE >= groups->excerpts.window_end)
+        return;
+    rk_prefetch(&groups->group[groups->of_window[window + 2 * DISTANCE]], 0);
+    rk_prefetch(&groups->holders[groups->group[groups->of_window[window + DISTANCE]].first], 0);
+}
+
 void rk_groups_free(const rk_host *host, rk_groups *groups);
 
 /* A window counts unless a template holds it, or more than `most` documents do. */

@@ -52,6 +52,7 @@ static bool tally_excerpt(pair_census *census, const rk_excerpt *excerpt) {
     for (size_t i = 0, start = 0; i < count; i++) {
         if (rk_excerpt_stops_at(census->host, excerpt, excerpt->first + i))
             return false;
+        rk_groups_look_ahead(groups, excerpt->first + i);
         if (of_window[i] == 0) {
             start = i + 1;
             continue;
