@@ -15,7 +15,7 @@ typedef struct {
     uint8_t digit[ROOM + RK_MAX_CHARACTER_DIGITS];
 } digit_string;
 
-static void digitize(const uint32_t *codes, size_t count, rk_known_character *known,
+static void digitize(const uint32_t *codes, size_t count, rk_known_digits *known,
                      digit_string *out) {
     uint8_t bytes[RK_MAX_FOLDED_CODES * RK_MAX_UTF8_LEN];
     rk_bytes text = {bytes, 0};
@@ -26,7 +26,7 @@ static void digitize(const uint32_t *codes, size_t count, rk_known_character *kn
     out->len = rk_digitize(&digitizer, &text, ROOM, out->digit);
 }
 
-static bool gives(const uint32_t *codes, size_t count, rk_known_character *known,
+static bool gives(const uint32_t *codes, size_t count, rk_known_digits *known,
                   const digit_string *wanted) {
     digit_string given;
     digitize(codes, count, known, &given);
@@ -91,11 +91,12 @@ UNIT_TEST(index_digits_are_coarser_than_every_option, 0) {
 #define FROZEN_SUM UINT64_C(14101412555090190002)
 
 UNIT_TEST(index_digits_never_change, 0) {
-    static rk_known_character known[RK_KNOWN_CHARACTERS];
+    static rk_known_digits known;
     uint64_t sum = 0;
 
     if (is_repeat(host))
         return true;
+    rk_known_digits_init(&known);
     for (uint32_t code = 0; code < CODES; code = next_code(code)) {
         const uint32_t spaced[] = {' ', code, ' ', code, code};
         digit_string own;
@@ -109,7 +110,7 @@ UNIT_TEST(index_digits_never_change, 0) {
         sum = sum * 1000003 + 256;
         if (code < 0x20000) {
             digitize(spaced, RK_COUNT_OF(spaced), NULL, &own);
-            EXPECT(gives(spaced, RK_COUNT_OF(spaced), known, &own));
+            EXPECT(gives(spaced, RK_COUNT_OF(spaced), &known, &own));
         }
     }
     if (sum != FROZEN_SUM)
@@ -138,6 +139,33 @@ UNIT_TEST(index_digits_of_any_stretch, 2000) {
     while (at + part.len <= whole.len && memcmp(whole.digit + at, part.digit, part.len) != 0)
         at++;
     return at + part.len <= whole.len;
+}
+
+/* What has been learnt, and where a text is cut, change no digit. */
+UNIT_TEST(index_digits_whatever_is_known, 2000) {
+    static const char *const snippets[] = {
+        "a",        " ",  "\n",           "я", "Ж",    "ι",    "\xC2\xA0", "«",        "ß",
+        "\xCC\x81", "京", "\xE3\x80\x80", "😀", "\xD1", "\x8F", "\xC0",     "\xE4\xBA", ""};
+    static rk_known_digits known;
+    uint8_t bytes[200];
+    size_t len = 0;
+    digit_string plain, quick = {0};
+    (void)host;
+
+    for (size_t count = random_below(50); count > 0; count--) {
+        const char *const snippet = snippets[random_below(RK_COUNT_OF(snippets))];
+        const size_t added = rk_max(strlen(snippet), 1);
+        memcpy(bytes + len, snippet, added);
+        len += added;
+    }
+    rk_bytes text = guarded(TEXT_AREA, bytes, len), again = text;
+    rk_digitizer slow = {0}, learning = {.known = &known};
+    rk_known_digits_init(&known);
+    plain.len = rk_digitize(&slow, &text, ROOM, plain.digit);
+    while (again.len > 0)
+        quick.len += rk_digitize(&learning, &again, 1 + random_length(40), quick.digit + quick.len);
+    return quick.len == plain.len && memcmp(quick.digit, plain.digit, plain.len) == 0 &&
+           slow.malformed == learning.malformed;
 }
 
 UNIT_TEST(index_lists_lose_no_cell, 100) {

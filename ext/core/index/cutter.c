@@ -4,11 +4,11 @@
 enum { LOOKAHEAD = RK_WINDOW_DIGITS - 1, FULL = RK_MAX_PIECE + LOOKAHEAD, DIGIT_WORK = 4 };
 
 void rk_cutter_init(rk_cutter *cutter, rk_host *host, rk_piece_taker *take, void *context) {
-    memset(cutter->known, 0, sizeof cutter->known);
+    rk_known_digits_init(&cutter->known);
     cutter->host = host;
     cutter->take = take;
     cutter->context = context;
-    cutter->digitizer = (rk_digitizer){.known = cutter->known};
+    cutter->digitizer = (rk_digitizer){.known = &cutter->known};
     cutter->len = 0;
 }
 

@@ -21,7 +21,7 @@ typedef struct {
     rk_digitizer digitizer;
     size_t len;
     uint8_t digits[RK_MAX_PIECE + 2 * RK_WINDOW_DIGITS + RK_MAX_CHARACTER_DIGITS];
-    rk_known_character known[RK_KNOWN_CHARACTERS];
+    rk_known_digits known;
 } rk_cutter;
 
 void rk_cutter_init(rk_cutter *cutter, rk_host *host, rk_piece_taker *take, void *context);

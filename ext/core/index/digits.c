@@ -11,6 +11,10 @@ enum {
     LETTER_DIGITS = 61,
     END_OF_ALPHABETS = 0x3100, /* after the kana */
 
+    /* In the table of pairs, whose digits are all below these. */
+    NO_DIGIT = FIRST_LETTER_DIGIT + LETTER_DIGITS,
+    UNKNOWN_PAIR,
+
     GREEK_IOTA = 0x3B9,
     KANA_VOICED_MARK = 0x3099,
     KANA_SEMI_VOICED_MARK = 0x309A,
@@ -71,85 +75,138 @@ static size_t announced_len(uint8_t first) {
 
 /* rk_utf8_decode, but blind to surplus continuation bytes: a pattern may end before them. */
 static inline size_t decode(const uint8_t *bytes, size_t available, uint32_t *code) {
-    if (bytes[0] >= 0xC2 && bytes[0] < 0xE0 && available >= 2 && rk_is_continuation(bytes[1])) {
-        *code = (bytes[0] & 0x1Fu) << 6 | (bytes[1] & 0x3Fu);
-        return 2;
-    }
     if (bytes[0] >= 0xE0 && bytes[0] < 0xF0 && available >= 3)
         return rk_utf8_decode((rk_bytes){bytes, 3}, 0, code);
-    return rk_utf8_decode((rk_bytes){bytes, rk_min(available, RK_MAX_UTF8_LEN)}, 0, code);
+    return rk_utf8_decode((rk_bytes){bytes, rk_min(available, announced_len(*bytes))}, 0, code);
 }
 
 /* Adds a character's digits, which stand at `out`, and returns how many of them stay. */
-static size_t collapse_spaces(rk_digitizer *digitizer, uint8_t *out, size_t count) {
+static size_t collapse_spaces(bool *after_space, uint8_t *out, size_t count) {
     size_t kept = 0;
     uint8_t previous = 0;
     for (size_t i = 0; i < count; i++) {
         const bool is_space = out[i] == RK_SPACE_DIGIT && previous < RK_FIRST_LEAD_DIGIT;
         out[kept] = previous = out[i];
-        kept += !(is_space && digitizer->after_space);
-        digitizer->after_space = is_space;
+        kept += !(is_space && *after_space);
+        *after_space = is_space;
     }
     return kept;
 }
 
-/* Only characters without a space are remembered, so that they need no collapsing. */
-static size_t learn_character(rk_digitizer *digitizer, uint32_t code, uint8_t *out) {
-    const size_t count = character_digits(code, out);
-    if (digitizer->known && count > 0 && count <= sizeof digitizer->known->digits &&
-        (!memchr(out, RK_SPACE_DIGIT, count) || (count == 2 && out[0] >= RK_FIRST_LEAD_DIGIT))) {
-        rk_known_character *const known = &digitizer->known[code % RK_KNOWN_CHARACTERS];
-        *known = (rk_known_character){.code = code, .count = (uint8_t)count};
-        memcpy(known->digits, out, count);
-    }
-    return collapse_spaces(digitizer, out, count);
+static size_t pair_of(size_t before, size_t byte) {
+    return byte << 8 | before;
 }
 
-static inline size_t put_ascii(uint8_t byte, bool *after_space, uint8_t *out) {
-    const bool was_after_space = *after_space;
-    *after_space = ascii_digits[byte] == RK_SPACE_DIGIT;
-    *out = ascii_digits[byte];
-    return !(was_after_space & *after_space);
+static inline size_t pair_at(const uint8_t *bytes) {
+    uint64_t word = 0;
+    memcpy(&word, bytes, 2);
+    return (size_t)rk_little_endian(word);
+}
+
+/* A first byte of two adds nothing, and any other byte after a first byte is not known. */
+void rk_known_digits_init(rk_known_digits *known) {
+    static const uint8_t spaces[] = " \t\n\v\f\r";
+
+    memset(known->characters, 0, sizeof known->characters);
+    memset(known->pairs, UNKNOWN_PAIR, sizeof known->pairs);
+    for (size_t byte = 0; byte < 0x80; byte++)
+        memset(known->pairs + pair_of(0, byte), ascii_digits[byte], 0xC0);
+    for (size_t byte = 0xC2; byte < 0xE0; byte++)
+        memset(known->pairs + pair_of(0, byte), NO_DIGIT, 0xC0);
+    for (const uint8_t *before = spaces; *before; before++) {
+        for (const uint8_t *byte = spaces; *byte; byte++)
+            known->pairs[pair_of(*before, *byte)] = NO_DIGIT;
+    }
+}
+
+static inline bool put_pair(const uint8_t *pairs, size_t pair, uint8_t *out, size_t *count) {
+    const size_t digit = out[*count] = pairs[pair];
+    *count += digit < NO_DIGIT;
+    return digit != UNKNOWN_PAIR;
+}
+
+/* Returns how many of the bytes after the first, which has been taken, are known. */
+static inline size_t put_pairs(const uint8_t *pairs, rk_bytes text, uint8_t *out, size_t *count) {
+    size_t at = 0;
+    for (; text.len - at > 8; at += 8) {
+        RK_UNROLLED
+        for (size_t i = 0; i < 8; i++) {
+            if (!put_pair(pairs, pair_at(text.data + at + i), out, count))
+                return at + i;
+        }
+    }
+    while (at + 1 < text.len && put_pair(pairs, pair_at(text.data + at), out, count))
+        at++;
+    return at;
+}
+
+/* Takes ASCII, and known letters of two bytes, off the first `most` bytes of the text. A text in an
+ * alphabet changes between the two at every word, which costs no branch here. */
+static inline size_t take_pairs(const uint8_t *pairs, const uint8_t **text, size_t most,
+                                bool *after_space, uint8_t *out) {
+    const uint8_t *const bytes = *text;
+    size_t count = 0;
+
+    if (!put_pair(pairs, pair_of(*after_space ? ' ' : 'a', *bytes), out, &count))
+        return 0;
+    const size_t last = put_pairs(pairs, (rk_bytes){bytes, most}, out, &count);
+    *after_space = count > 0 ? out[count - 1] == RK_SPACE_DIGIT : *after_space;
+    *text += last + (bytes[last] < 0xC0);
+    return count;
+}
+
+static rk_known_character *slot_for(rk_known_digits *known, uint32_t code) {
+    return &known->characters[code % RK_COUNT_OF(known->characters)];
+}
+
+/* Only characters without a space are remembered, so that they need no collapsing. */
+static void learn(rk_known_digits *known, uint32_t code, const uint8_t *digits, size_t count) {
+    rk_known_character *const slot = slot_for(known, code);
+
+    if (count > sizeof slot->digits || (memchr(digits, RK_SPACE_DIGIT, count) &&
+                                        !(count == 2 && digits[0] >= RK_FIRST_LEAD_DIGIT)))
+        return;
+    *slot = (rk_known_character){.code = code, .count = (uint8_t)count};
+    memcpy(slot->digits, digits, count);
+    if (code < 0x800 && count == 1)
+        known->pairs[pair_of(0xC0 | code >> 6, 0x80 | (code & 0x3F))] = digits[0];
 }
 
 size_t rk_digitize(rk_digitizer *digitizer, rk_bytes *text, size_t amount, uint8_t *out) {
-    const rk_known_character *const known = digitizer->known;
-    const uint8_t *const bytes = text->data;
-    const size_t text_len = text->len, until = rk_min(amount, text_len);
-    size_t at = 0, count = 0;
+    rk_known_digits *const known = digitizer->known;
+    const uint8_t *next = text->data, *const end = next + text->len;
+    const uint8_t *const until = next + rk_min(amount, text->len);
+    size_t count = 0;
     bool after_space = digitizer->after_space;
 
-    while (at < until && count < amount) {
-        if (until - at >= 8 && !(rk_load8(bytes + at) & 0x8080808080808080u)) {
-            RK_UNROLLED
-            for (size_t i = 0; i < 8; i++)
-                count += put_ascii(bytes[at + i], &after_space, out + count);
-            at += 8;
-            continue;
-        }
-        if (bytes[at] < 0x80) {
-            count += put_ascii(bytes[at++], &after_space, out + count);
-            continue;
+    while (next < until && count < amount) {
+        if (known && *next < 0xE0) {
+            const size_t most = rk_min((size_t)(until - next), amount - count);
+            count += take_pairs(known->pairs, &next, most, &after_space, out + count);
+            if (next == until || count == amount)
+                break;
         }
         uint32_t code;
-        const size_t len = decode(bytes + at, text_len - at, &code);
+        const size_t len = decode(next, (size_t)(end - next), &code);
         if (len == 0) {
-            out[count++] = letter_digit(bytes[at++]);
+            out[count++] = letter_digit(*next++);
             digitizer->malformed = true;
             after_space = false;
-        } else if (known && known[code % RK_KNOWN_CHARACTERS].code == code) {
-            memcpy(out + count, known[code % RK_KNOWN_CHARACTERS].digits, sizeof known->digits);
-            count += known[code % RK_KNOWN_CHARACTERS].count;
-            after_space = false;
+        } else if (known && slot_for(known, code)->code == code) {
+            const rk_known_character character = *slot_for(known, code);
+            memcpy(out + count, character.digits, sizeof character.digits);
+            count += character.count;
+            after_space &= character.count == 0;
         } else {
-            digitizer->after_space = after_space;
-            count += learn_character(digitizer, code, out + count);
-            after_space = digitizer->after_space;
+            const size_t added = character_digits(code, out + count);
+            if (known)
+                learn(known, code, out + count, added);
+            count += collapse_spaces(&after_space, out + count, added);
         }
-        at += len;
+        next += len;
     }
     digitizer->after_space = after_space;
-    *text = (rk_bytes){bytes + at, text_len - at};
+    *text = (rk_bytes){next, (size_t)(end - next)};
     return count;
 }
 

@@ -31,13 +31,19 @@ typedef struct {
     uint8_t count, digits[3];
 } rk_known_character;
 
-enum { RK_KNOWN_CHARACTERS = 1 << 13 };
+/* What a digitizer has learnt, to be quick about long texts. */
+typedef struct {
+    rk_known_character characters[1 << 13];
+    uint8_t pairs[1 << 16]; /* what a byte, in the high bits, adds after the one in the low bits */
+} rk_known_digits;
+
+void rk_known_digits_init(rk_known_digits *known);
 
 /* Zero it to start. */
 typedef struct {
-    rk_known_character *known; /* NULL, or RK_KNOWN_CHARACTERS of them */
-    bool after_space;          /* a run of spaces is one digit */
-    bool malformed;            /* a byte was met that is part of no character */
+    rk_known_digits *known; /* may be NULL */
+    bool after_space;       /* a run of spaces is one digit */
+    bool malformed;         /* a byte was met that is part of no character */
 } rk_digitizer;
 
 /* Writes the digits of the characters that start in the first `amount` bytes of `*text`, and takes
