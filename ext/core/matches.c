@@ -30,6 +30,7 @@ static void set_options(rk_matches *matches, const rk_set *set, unsigned options
 
     matches->set = set;
     matches->options = options;
+    matches->live = engine->longest;
     matches->direct = engine->longest && !set && !(options & RK_FOLDING);
     matches->unfiltered = engine->longest && !(options & (RK_FOLDING | RK_WORD | RK_DISJOINT)) &&
                           (options & RK_BYTES || !engine->starts_inside);
@@ -43,6 +44,7 @@ bool rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned options)
             return false;
         pattern = (rk_bytes){folder->bytes, folder->len};
         rk_folder_aim(&matches->folder, pattern, options);
+        rk_skimmer_prepare(&matches->skimmer, &matches->folder, pattern, options);
     }
     if (!rk_engine_prepare(&matches->engine, pattern))
         return false;
@@ -55,6 +57,8 @@ bool rk_matches_prepare_set(rk_matches *matches, rk_set *set, unsigned options) 
     if (!index || !rk_engine_prepare_set(&matches->engine, index))
         return false;
     rk_folder_aim(&matches->folder, (rk_bytes){(const uint8_t *)"", 0}, options);
+    rk_skimmer_prepare(&matches->skimmer, &matches->folder, (rk_bytes){(const uint8_t *)"", 0},
+                       options);
     set_options(matches, set, options);
     return true;
 }
@@ -82,28 +86,50 @@ void rk_matches_move(rk_matches *matches, const uint8_t *copy) {
         matches->engine.type->move(&matches->engine, copy);
 }
 
-/* Folds more text and starts the search on it. Starts too near its end to be decided wait for the
- * next piece. */
-static bool search_next_piece(rk_matches *matches) {
+/* Folds more text, as far as the skimmer's stretch needs it, and starts the search on it. Starts
+ * too near its end to be decided wait for the next piece. */
+static bool search_piece(rk_matches *matches) {
     rk_folder *const folder = &matches->folder;
     const size_t longest = matches->engine.longest;
+    const size_t scaled = rk_min(longest, SIZE_MAX / (2 * PIECE_PER_PATTERN_BYTE));
+    const size_t most = rk_max(MIN_PIECE, scaled * PIECE_PER_PATTERN_BYTE);
+    const size_t proposed = rk_max(matches->skimmer.proposed, folder->consumed) - folder->consumed;
 
-    if (rk_folder_is_done(folder))
-        return false;
-    rk_folder_drop(folder, matches->searched);
-    matches->resume -= rk_min(matches->resume, matches->searched);
-    matches->searched = 0;
-    if (rk_folder_resumes(folder, 0) >= matches->until)
-        return false;
-
-    const size_t scaled = rk_min(longest, SIZE_MAX / PIECE_PER_PATTERN_BYTE);
-    if (!rk_folder_fill(folder, rk_max(MIN_PIECE, scaled * PIECE_PER_PATTERN_BYTE)))
+    if (!rk_folder_fill(folder, proposed < most ? proposed + 2 * scaled : most))
         return false;
     const size_t undecided = rk_folder_is_done(folder) ? 0 : rk_min(longest - 1, folder->len);
     matches->searched = folder->len - undecided;
     start_search(matches, (rk_bytes){folder->bytes, folder->len}, matches->resume,
                  matches->searched);
     return true;
+}
+
+/* The same for a piece that need not follow the last, and has the starts from `offset` on. */
+static bool search_piece_at(rk_matches *matches, size_t offset) {
+    const unsigned options = matches->options;
+    const size_t edge =
+        offset > 0 ? rk_fold_edge(matches->host, matches->text, offset, options) : 0;
+
+    rk_folder_start(&matches->folder, matches->text, edge, options);
+    matches->from = offset;
+    matches->resume = 0;
+    return search_piece(matches);
+}
+
+static bool search_next_piece(rk_matches *matches) {
+    rk_folder *const folder = &matches->folder;
+
+    if (rk_folder_is_done(folder))
+        return false;
+    rk_folder_drop(folder, matches->searched);
+    matches->resume -= rk_min(matches->resume, matches->searched);
+
+    size_t start = rk_folder_resumes(folder, 0);
+    if (start >= matches->skimmer.proposed)
+        start = rk_skim(&matches->skimmer, matches->text, start, matches->until);
+    if (start >= matches->until)
+        return false;
+    return start > folder->consumed ? search_piece_at(matches, start) : search_piece(matches);
 }
 
 /* The ends that matter at one time lie within one pattern's length. */
@@ -117,19 +143,16 @@ bool rk_matches_start_slowly(rk_matches *matches, size_t from) {
 
     if (!matches->engine.longest)
         return false;
-    matches->from = from;
     if (!(options & RK_FOLDING)) {
         start_search(matches, matches->text, from, matches->until);
         return true;
     }
-    const size_t edge = from > 0 ? rk_fold_edge(matches->host, matches->text, from, options) : 0;
-    rk_folder_start(&matches->folder, matches->text, edge, options);
     if (matches->set)
         forget_ends(matches);
-    matches->searched = matches->resume = 0;
-    if (!search_next_piece(matches))
-        start_search(matches, matches->text, 0, 0);
-    return true;
+    rk_skimmer_start(&matches->skimmer);
+    const size_t start = rk_skim(&matches->skimmer, matches->text, from, matches->until);
+    matches->live = start < matches->until && search_piece_at(matches, start);
+    return matches->live;
 }
 
 static bool may_start_at(const rk_matches *matches, size_t offset) {
@@ -146,12 +169,13 @@ static bool may_start_at(const rk_matches *matches, size_t offset) {
 static inline bool next_start(rk_matches *matches) {
     const bool folding = matches->options & RK_FOLDING;
 
-    while (matches->engine.longest) {
+    while (matches->live) {
         const uint32_t key = matches->engine.type->next(&matches->engine, &matches->found);
         if (!key) {
-            if (folding && matches->host->status == RK_OK && search_next_piece(matches))
-                continue;
-            break;
+            if (!folding)
+                break;
+            matches->live = matches->host->status == RK_OK && search_next_piece(matches);
+            continue;
         }
         matches->origin =
             folding ? rk_folder_origin(&matches->folder, matches->found) : matches->found;

@@ -8,6 +8,7 @@
 
 #include "core/engine.h"
 #include "core/fold.h"
+#include "core/folding/skimmer.h"
 #include "core/memo.h"
 #include "core/options.h"
 #include "core/set/set.h"
@@ -27,6 +28,7 @@ typedef struct {
 
     rk_bytes text;
     size_t from, until;
+    bool live;       /* the engine may be asked */
     size_t searched; /* the folded bytes at hand in which all starts have been searched */
     size_t resume;   /* the first folded byte that a disjoint match may take */
 
@@ -37,6 +39,7 @@ typedef struct {
     rk_folder folder, pattern_folder;
     rk_memo ends;
     rk_engine engine;
+    rk_skimmer skimmer;
 } rk_matches;
 
 void rk_matches_init(rk_matches *matches, rk_host *host);

@@ -136,3 +136,16 @@ uint32_t rk_unicode_compose(uint32_t base, uint32_t code) {
     }
     return 0;
 }
+
+uint32_t rk_unicode_base(uint32_t composite) {
+    uint32_t parts[3];
+
+    if (is_hangul_syllable(composite))
+        return decompose_hangul(composite, parts) == 2 ? parts[0]
+                                                       : compose_hangul(parts[0], parts[1]);
+    for (size_t i = 0; composite >= 0x80 && i < RK_COUNT_OF(unicode_pairs); i++) {
+        if (unicode_pairs[i].composite == composite)
+            return unicode_pairs[i].base;
+    }
+    return 0;
+}

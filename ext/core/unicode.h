@@ -41,4 +41,7 @@ size_t rk_unicode_fold(uint32_t code, unsigned options, uint32_t out[RK_MAX_FOLD
  * they stay two. It has as many bytes as `base`. */
 uint32_t rk_unicode_compose(uint32_t base, uint32_t code);
 
+/* The `base` of which rk_unicode_compose makes `composite`, or 0 if there is none. */
+uint32_t rk_unicode_base(uint32_t composite);
+
 #endif

@@ -53,6 +53,14 @@ VEC_OP uint64_t vec_zero_bits(vec v) {
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(v, _mm256_setzero_si256()));
 }
 
+/* One bit need only be moved to the top. */
+#define VEC_HAS_ANY_BITS
+VEC_OP uint64_t vec_any_bits(vec v, uint8_t wanted) {
+    if (wanted & (wanted - 1))
+        return (uint32_t)~vec_zero_bits(vec_and(v, vec_splat(wanted)));
+    return (uint32_t)_mm256_movemask_epi8(_mm256_slli_epi16(v, 7 - (int)rk_lowest_bit(wanted)));
+}
+
 VEC_OP vec vec_join_zeros(vec a, vec b) {
     return _mm256_min_epu8(a, b);
 }

@@ -62,6 +62,11 @@ VEC_OP uint64_t vec_zero_bits(vec v) {
     return _mm512_testn_epi8_mask(v, v);
 }
 
+#define VEC_HAS_ANY_BITS
+VEC_OP uint64_t vec_any_bits(vec v, uint8_t wanted) {
+    return _mm512_test_epi8_mask(v, vec_splat(wanted));
+}
+
 VEC_OP vec vec_join_zeros(vec a, vec b) {
     return _mm512_min_epu8(a, b);
 }
@@ -131,6 +136,11 @@ VEC_OP vec lanes_shift_right(vec v, int count) {
 VEC_OP vec lanes_byte(vec v, int index) {
     const long long even = -256 + index, odd = even + 8;
     return _mm512_shuffle_epi8(v, _mm512_set4_epi64(odd, even, odd, even));
+}
+
+#define VEC_HAS_NONZERO_LANES
+VEC_OP uint64_t lanes_nonzero_bits(vec v) {
+    return _mm512_test_epi64_mask(v, v);
 }
 
 VEC_OP vec lanes_mark_equal(vec marks, vec a, vec b, vec bit) {

@@ -17,6 +17,25 @@ VEC_OP vec vec_load_shifted(const uint8_t *bytes, size_t shift) {
 }
 #endif
 
+#ifndef VEC_HAS_ANY_BITS
+/* The mask of the bytes that have any of the `wanted` bits. */
+VEC_OP uint64_t vec_any_bits(vec v, uint8_t wanted) {
+    return vec_zero_bits(vec_and(v, vec_splat(wanted))) ^ rk_low_bits(VEC_LEN);
+}
+#endif
+
+#ifndef VEC_HAS_NONZERO_LANES
+/* A bit for each lane that is not 0. */
+VEC_OP uint64_t lanes_nonzero_bits(vec v) {
+    const uint64_t zeros = vec_zero_bits(v);
+    uint64_t bits = 0;
+    RK_UNROLLED
+    for (size_t lane = 0; lane < VEC_LEN / 8; lane++)
+        bits |= (uint64_t)((uint8_t)(zeros >> 8 * lane) != 0xFF) << lane;
+    return bits;
+}
+#endif
+
 #ifndef VEC_HAS_LIST_BITS
 /* Writes `base` plus the position of each set bit, and may write RK_BLOCK numbers. Four at a time,
  * because the end of a loop over single bits would be mispredicted for every block. */

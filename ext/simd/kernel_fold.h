@@ -92,7 +92,7 @@ VEC_OP void draft_block(const rk_fold_filter *filter, const uint8_t *source, siz
 VEC_OP void draft_blocks(const rk_fold_filter *restrict filter, const uint8_t *source, size_t len,
                          unsigned options, uint8_t *restrict out, rk_unsettled *unsettled) {
     enum { REACH = RK_BLOCK + 8 }; /* of the filter, for a character that ends a block */
-    draft_state state = {{unsettled->offsets, 0, false}, 0};
+    draft_state state = {{.offsets = unsettled->offsets}, 0};
     size_t at = 0;
 
     for (; len - at >= RK_BLOCK; at += RK_BLOCK) {
@@ -102,6 +102,7 @@ VEC_OP void draft_blocks(const rk_fold_filter *restrict filter, const uint8_t *s
         FOR_EACH_PART(i)
             vec_store(out + at + i * VEC_LEN, draft_ascii(b.part[i], options));
     }
+    state.unsettled.plain = at;
     for (; len - at >= REACH; at += RK_BLOCK)
         draft_block(filter, source, at, REACH, options, out, &state);
     for (; at < len; at += RK_BLOCK)

@@ -127,8 +127,53 @@ enum { RK_BLANK = 0xFF };
 typedef struct {
     uint16_t *offsets; /* of the characters that the filter does not know; with a block to spare */
     size_t count;
+    size_t plain;   /* the bytes at the start that went the short way, being ASCII */
     bool irregular; /* under RK_ALNUM: continuation bytes are missing or astray */
 } rk_unsettled;
+
+/* The classes of a character for the skim kernel, as bits of a word. Two bits that say the same
+ * let the tables describe two groups of characters without mixing them. */
+enum {
+    RK_SKIM_KNOWN_LEAD = 1 << 0, /* the tables hold all characters with its first byte, */
+    RK_SKIM_KNOWN_PAIR = 1 << 1, /* or with its first two */
+    RK_SKIM_KNOWN = RK_SKIM_KNOWN_LEAD | RK_SKIM_KNOWN_PAIR,
+
+    RK_SKIM_CLINGING = 1 << 2, /* it may give nothing of its own */
+    RK_SKIM_FILLING = 1 << 3,  /* it is a continuation byte */
+    RK_SKIM_PASSED = RK_SKIM_CLINGING | RK_SKIM_FILLING,
+
+    /* From this bit on, one for each character of the pattern: it may give that one. */
+    RK_SKIM_FIRST = 4,
+    RK_SKIM_CLASSES = 32,
+    RK_SKIM_BANK = 8,
+    RK_SKIM_BATCH = 4, /* classes are used in whole batches */
+};
+
+enum {
+    RK_SKIM_BLOCKS = 64,
+    /* Blocks start this far apart. The rest of one holds three more characters of three bytes. */
+    RK_SKIM_STRIDE = RK_BLOCK - 10,
+};
+
+/* Eight classes. A character has those that all its entries have: for ASCII, `low` and `high` by
+ * the halves of its byte, and for others `wide[i][b % 64]` for each of its first three bytes. */
+typedef struct {
+    uint8_t low[16], high[16];
+    uint8_t wide[3][64];
+} rk_skim_bank;
+
+typedef struct {
+    rk_skim_bank bank[RK_SKIM_CLASSES / RK_SKIM_BANK];
+    size_t classes;  /* how many are in use */
+    uint32_t shared; /* the classes that one character may give together with the class before */
+} rk_skim_tables;
+
+typedef struct {
+    uint64_t blocks;   /* bit n: a match may start in the RK_SKIM_STRIDE bytes that begin block n */
+    uint16_t followed; /* how many blocks needed more than the first bank */
+    uint16_t strange;  /* how many have a character that is not known, and so are proposed */
+    uint16_t stranger; /* where the first such stands */
+} rk_skimmed;
 
 typedef struct {
     const char *name;
@@ -169,6 +214,10 @@ typedef struct {
      * first went. */
     size_t (*squeeze)(uint8_t *draft, size_t len, unsigned options, bool after_space,
                       uint64_t *kept, uint16_t *places);
+
+    /* Skims `count` blocks, up to RK_SKIM_BLOCKS, that start in the `len` bytes of `text`. A tier
+     * may lack this. */
+    rk_skimmed (*skim)(const rk_skim_tables *tables, const uint8_t *text, size_t len, size_t count);
 
     const rk_near_kernels *near;
 } rk_kernels;

@@ -11,6 +11,7 @@
 #include "simd/kernel_roll.h"
 #include "simd/kernel_set.h"
 #include "simd/kernel_sieve.h"
+#include "simd/kernel_skim.h"
 
 const rk_kernels TIER_KERNELS = {
     .name = TIER_NAME,
@@ -25,5 +26,6 @@ const rk_kernels TIER_KERNELS = {
     .set_filter = kernel_set_filter,
     .draft = kernel_draft,
     .squeeze = kernel_squeeze,
+    .skim = kernel_skim,
     .near = &near_kernels,
 };

@@ -224,15 +224,20 @@ static void list_without_filter(fold_chunk *chunk) {
 }
 
 static bool settle(fold_chunk *chunk) {
+    rk_folder *const folder = chunk->folder;
+    const size_t needless_before = folder->speller.needless_calls;
+
     if (chunk->unsettled.irregular)
         list_without_filter(chunk);
     for (size_t next = 0; next < chunk->unsettled.count; next++) {
-        if (chunk->folder->speller.spellings)
+        if (folder->speller.spellings)
             next = settle_remembered(chunk, next);
         if (next < chunk->unsettled.count && !settle_by_tables(chunk, chunk->offsets[next]))
             return false;
     }
     move_up_to(chunk, chunk->len);
+    folder->effort.changed +=
+        chunk->unsettled.count - (folder->speller.needless_calls - needless_before);
     return true;
 }
 
@@ -268,6 +273,9 @@ bool rk_folder_take_chunk(rk_folder *folder, size_t len) {
 
     kernels->draft(&folder->speller.filter, chunk.source.data, len, folder->options, chunk.bench,
                    &chunk.unsettled);
+    folder->effort.chunks++;
+    folder->effort.bytes += len;
+    folder->effort.filtered += len - chunk.unsettled.plain;
     if (chunk.unsettled.count == 0 && !drops_ascii)
         return accept_draft(&chunk, len, NULL);
     memset(chunk.kept, 0, (len / RK_BLOCK + 1) * sizeof *chunk.kept);
@@ -277,6 +285,7 @@ bool rk_folder_take_chunk(rk_folder *folder, size_t len) {
     const size_t drafted = len + chunk.grown;
     if (!drops_ascii && !folder->speller.has_shortened)
         return accept_draft(&chunk, drafted, NULL);
+    folder->effort.squeezed += drafted;
     const bool after_space = folder->len > 0 && folder->bytes[folder->len - 1] == ' ';
     const size_t folded = kernels->squeeze(draft_of(&chunk), drafted, folder->options, after_space,
                                            chunk.kept, chunk.places);

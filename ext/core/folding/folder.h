@@ -5,6 +5,13 @@
 #include "core/folding/spelling.h"
 #include "core/folding/trail.h"
 
+/* What a folder has done, from which follows what that costs. */
+typedef struct {
+    uint64_t chunks, bytes;
+    uint64_t filtered, squeezed; /* bytes */
+    uint64_t changed;            /* characters beyond ASCII */
+} rk_fold_effort;
+
 /* Zero it and set `host` before its first use. Its buffers, and what it has learnt about a script,
  * serve one text after another. */
 typedef struct {
@@ -21,6 +28,7 @@ typedef struct {
 
     rk_trail trail;
     rk_speller speller;
+    rk_fold_effort effort;
 } rk_folder;
 
 /* A chunk, its draft and its list of characters fit the L1 cache and the stack. */
