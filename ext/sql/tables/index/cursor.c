@@ -18,7 +18,7 @@ enum {
 typedef struct {
     sqlite3_vtab_cursor base;
     rk_index_search search; /* its rowids are those beyond the batch */
-    bool descending, at_row;
+    bool at_row;
 
     rk_ranges batch;
     size_t ranges_read, enough;
@@ -83,7 +83,7 @@ static bool fetch_batch(cursor *c) {
     rk_store *const store = &index_of(c)->store;
     rk_host *const host = store->pager.host;
     const rk_directory *const directory = &store->directory;
-    rk_batch batch = {c->search.rowids, c->descending, c->enough};
+    rk_batch batch = {c->search.rowids, c->reader.descending, c->enough};
 
     c->batch.count = c->ranges_read = 0;
     c->enough = rk_min(c->enough * BATCH_GROWTH, LARGEST_BATCH);
@@ -93,8 +93,9 @@ static bool fetch_batch(cursor *c) {
     }
     if (!rk_propose(&store->pager, directory, &c->search.needs, &batch, &c->batch))
         return false;
-    c->search.rowids = rk_overlap(c->search.rowids, c->descending ? rk_below(batch.rowids.first)
-                                                                  : rk_above(batch.rowids.last));
+    c->search.rowids =
+        rk_overlap(c->search.rowids, c->reader.descending ? rk_below(batch.rowids.first)
+                                                          : rk_above(batch.rowids.last));
     return rk_store_read_pending(store, rk_overlap(batch.rowids, rk_directory_span(directory)),
                                  SIZE_MAX, &c->batch) &&
            rk_read_unseen(store, batch.rowids, &c->batch) &&
@@ -108,7 +109,8 @@ static bool enter_next_range(cursor *c) {
             return false;
     }
     const size_t done = c->ranges_read++;
-    rk_reader_enter(&c->reader, c->batch.range[c->descending ? c->batch.count - 1 - done : done]);
+    rk_reader_enter(&c->reader,
+                    c->batch.range[c->reader.descending ? c->batch.count - 1 - done : done]);
     return true;
 }
 
@@ -135,7 +137,6 @@ static bool start(cursor *c, const char *plan) {
         return false;
     index->known_rows = rk_directory_totals(&index->store.directory).rows;
     index->was_searched = true;
-    c->descending = plan[0] == RK_DESCENDING;
     c->enough = FIRST_BATCH;
     return stop_at_present_end(c, &index->store) && rk_reader_start(&c->reader, plan) &&
            fetch_batch(c);

@@ -61,18 +61,35 @@ static inline bool meets_terms(rk_reader *reader) {
     return true;
 }
 
+/* Whether the row is in the range. The reading ends with its last rowid, since to look at the next
+ * row often takes another page. */
+static bool arrive_at(rk_reader *reader, int64_t rowid) {
+    const rk_range range = reader->range;
+    if (reader->descending ? rowid <= range.first : rowid >= range.last)
+        reader->is_reading = false;
+    return rowid >= range.first && rowid <= range.last;
+}
+
+static bool step(rk_reader *reader) {
+    const bool has_row = rk_step(&reader->store->call, reader->rows);
+    reader->is_reading &= has_row;
+    return has_row;
+}
+
 /* Whether the step should end. */
 static bool sift(rk_reader *reader, sqlite3_value **argv) {
     rk_store *const store = reader->store;
+    const int64_t rowid = sqlite3_value_int64(argv[ROWID]);
 
+    if (!arrive_at(reader, rowid))
+        return true;
     for (size_t i = 0; i < width_of(reader); i++) {
         if (!read_field(&store->call, argv[FIRST_VALUE + i], &reader->fields[i]))
             return true;
     }
     if (meets_terms(reader))
-        rk_queue_add(store->pager.host, &reader->queue, sqlite3_value_int64(argv[ROWID]),
-                     reader->fields, reader->plan + 1);
-    return !rk_store_is_well(store) ||
+        rk_queue_add(store->pager.host, &reader->queue, rowid, reader->fields, reader->plan + 1);
+    return !reader->is_reading || !rk_store_is_well(store) ||
            (reader->queue.len > 0 && (reader->lead_left-- == 0 || reader->queue.len >= FULL_QUEUE));
 }
 
@@ -109,7 +126,7 @@ static bool fill_queue(rk_reader *reader) {
     if (!reader->is_reading)
         return false;
     reader->lead_left = reader->lead;
-    reader->is_reading = rk_step(call, reader->rows);
+    step(reader);
     if (!rk_store_is_well(reader->store))
         return false;
     if (!reader->was_called)
@@ -126,9 +143,9 @@ static bool fill_queue(rk_reader *reader) {
 static bool next_by_sifting(rk_reader *reader) {
     if (!rk_queue_is_empty(&reader->queue) &&
         sqlite3_total_changes(reader->store->call.connection->db) != reader->changes) {
-        const bool descending = reader->plan[0] == RK_DESCENDING;
-        rk_reader_stop(reader);
-        rk_reader_enter(reader, rk_overlap(reader->range, descending ? rk_below(reader->rowid)
+        rk_queue_clear(&reader->queue);
+        rk_reader_enter(reader,
+                        rk_overlap(reader->range, reader->descending ? rk_below(reader->rowid)
                                                                      : rk_above(reader->rowid)));
         reader->lead = 0;
     }
@@ -159,12 +176,10 @@ static bool read_fields(rk_reader *reader) {
 }
 
 static bool next_by_stepping(rk_reader *reader) {
-    while (reader->is_reading && rk_store_is_well(reader->store)) {
-        reader->is_reading = rk_step(&reader->store->call, reader->rows);
-        if (reader->is_reading && read_fields(reader) && meets_terms(reader)) {
-            reader->rowid = sqlite3_column_int64(reader->rows, 0);
+    while (reader->is_reading && rk_store_is_well(reader->store) && step(reader)) {
+        reader->rowid = sqlite3_column_int64(reader->rows, 0);
+        if (arrive_at(reader, reader->rowid) && read_fields(reader) && meets_terms(reader))
             return true;
-        }
     }
     return false;
 }
@@ -177,6 +192,7 @@ void rk_reader_enter(rk_reader *reader, rk_range rowids) {
     reader->range = rowids;
     reader->is_reading = true;
     reader->was_called = false;
+    sqlite3_reset(reader->rows);
     rk_bind_range(reader->rows, rowids);
 }
 
@@ -204,6 +220,7 @@ bool rk_reader_start(rk_reader *reader, const char *plan) {
     const bool sifts = is_worth_sifting(store);
 
     reader->lead = 0;
+    reader->descending = plan[0] == RK_DESCENDING;
     if (reader->rows && reader->generation == store->generation && reader->sifts == sifts &&
         memcmp(reader->plan, plan, len) == 0)
         return true;
@@ -215,7 +232,7 @@ bool rk_reader_start(rk_reader *reader, const char *plan) {
     if (!reader->plan)
         return rk_fail_with_code(&store->call, SQLITE_NOMEM);
     if (!make_fields(reader) || !(sifts ? rk_prepare_sifting : rk_prepare_rows)(
-                                    store, &reader->rows, plan + 1, plan[0] == RK_DESCENDING))
+                                    store, &reader->rows, plan + 1, reader->descending))
         return false;
     if (sifts)
         sqlite3_bind_pointer(reader->rows, 3, reader, READER_POINTER, NULL);

@@ -17,7 +17,7 @@ typedef struct {
     sqlite3_stmt *rows;
     char *plan; /* the start of the one that it was prepared for */
     uint64_t generation;
-    bool sifts;
+    bool descending, sifts;
 
     rk_range range;
     bool is_reading; /* the statement has more of the range */

@@ -3,7 +3,7 @@
 
 #include "sql/tables/index/index.h"
 
-#define FROM_RANGE " FROM \"%w\".\"%w\" AS t WHERE " RK_ROWID " BETWEEN ?1 AND ?2"
+#define FROM_WHERE_ROWID " FROM \"%w\".\"%w\" AS t WHERE " RK_ROWID
 
 /* Each column has its table's name, or else one that has gone would be read as a string. */
 static char *list_columns(rk_store *store, const char *uses, bool as_nulls) {
@@ -23,7 +23,8 @@ static char *list_columns(rk_store *store, const char *uses, bool as_nulls) {
 bool rk_prepare_rows(rk_store *store, sqlite3_stmt **rows, const char *uses, bool descending) {
     char *const columns = *rows ? NULL : list_columns(store, uses, false);
     if (columns)
-        rk_prepare(&store->call, rows, "SELECT %s" FROM_RANGE " ORDER BY 1 %s", columns,
+        rk_prepare(&store->call, rows,
+                   "SELECT %s" FROM_WHERE_ROWID " BETWEEN ?1 AND ?2 ORDER BY 1 %s", columns,
                    store->watch.schema, store->watch.table, descending ? "DESC" : "ASC");
     sqlite3_free(columns);
     return *rows;
@@ -31,14 +32,14 @@ bool rk_prepare_rows(rk_store *store, sqlite3_stmt **rows, const char *uses, boo
 
 /* A LIMIT is worked out once, and a negative one is none. */
 bool rk_prepare_sifting(rk_store *store, sqlite3_stmt **rows, const char *uses, bool descending) {
-    char *const columns = list_columns(store, uses, false), *const nulls =
-                                                                list_columns(store, uses, true);
+    char *const columns = list_columns(store, uses, false);
+    char *const nulls = list_columns(store, uses, true);
     if (columns && nulls)
         rk_prepare(&store->call, rows,
-                   "SELECT " RK_ROWID FROM_RANGE " AND rk_index(?3, %s) ORDER BY 1 %s "
+                   "SELECT " RK_ROWID FROM_WHERE_ROWID " %s AND rk_index(?3, %s) ORDER BY 1 %s "
                    "LIMIT (rk_index(?3, %s) IS NULL) - 2",
-                   store->watch.schema, store->watch.table, columns, descending ? "DESC" : "ASC",
-                   nulls);
+                   store->watch.schema, store->watch.table, descending ? "<= ?2" : ">= ?1", columns,
+                   descending ? "DESC" : "ASC", nulls);
     sqlite3_free(columns);
     sqlite3_free(nulls);
     return *rows;

@@ -11,7 +11,8 @@
 bool rk_prepare_rows(rk_store *store, sqlite3_stmt **rows, const char *uses, bool descending);
 
 /* The same, but it passes parameter 3 and those values to the function rk_index, and gives a row
- * where that is true. Each run starts with one call that has only NULLs after the parameter. */
+ * where that is true. It leaves the far end of the range to the function too. Each run starts with
+ * one call that has only NULLs after the parameter. */
 bool rk_prepare_sifting(rk_store *store, sqlite3_stmt **rows, const char *uses, bool descending);
 
 /* The store's own statement for all columns, bound to `rowids`, or NULL. The caller resets it. */
