@@ -104,13 +104,14 @@ bool rk_folder_fill(rk_folder *folder, size_t amount) {
     const rk_bytes source = folder->source;
     const size_t until = folder->consumed + rk_min(amount, source.len - folder->consumed);
 
-    if (until == source.len && until - folder->consumed <= RK_MAX_CHUNK && until > folder->consumed)
-        return rk_folder_take_chunk(folder, until - folder->consumed);
     if (!rk_folder_reserve(folder, until - folder->consumed))
         return false;
     while (folder->consumed < until || clings(source, folder->consumed, folder->options)) {
-        const size_t left = (folder->consumed < until ? until : source.len) - folder->consumed;
-        const size_t end = chunk_end(folder, folder->consumed + rk_min(left, USUAL_CHUNK));
+        const size_t goal = folder->consumed < until ? until : source.len;
+        const size_t left = goal - folder->consumed;
+        const size_t end = goal == source.len && left <= RK_MAX_CHUNK
+                               ? goal
+                               : chunk_end(folder, folder->consumed + rk_min(left, USUAL_CHUNK));
         if (!rk_folder_take_chunk(folder, end - folder->consumed))
             return false;
     }

@@ -223,9 +223,19 @@ static void list_without_filter(fold_chunk *chunk) {
     }
 }
 
+/* Once the filter has learnt something, most of the list may be needless, so the chunk ends before
+ * the character numbered `next`. Not so if the filter forgets as much as it learns. */
+static void end_after_lesson(fold_chunk *chunk, size_t next) {
+    if (next < chunk->unsettled.count && chunk->folder->speller.groups_made <= RK_FILTER_GROUPS) {
+        chunk->len = chunk->offsets[next];
+        chunk->unsettled.count = next;
+    }
+}
+
 static bool settle(fold_chunk *chunk) {
     rk_folder *const folder = chunk->folder;
-    const size_t needless_before = folder->speller.needless_calls;
+    const size_t needless_before = folder->speller.needless_calls,
+                 lessons = folder->speller.lessons;
 
     if (chunk->unsettled.irregular)
         list_without_filter(chunk);
@@ -234,6 +244,8 @@ static bool settle(fold_chunk *chunk) {
             next = settle_remembered(chunk, next);
         if (next < chunk->unsettled.count && !settle_by_tables(chunk, chunk->offsets[next]))
             return false;
+        if (folder->speller.lessons != lessons && !chunk->unsettled.irregular)
+            end_after_lesson(chunk, next + 1);
     }
     move_up_to(chunk, chunk->len);
     folder->effort.changed +=
@@ -249,6 +261,9 @@ static inline bool accept_draft(fold_chunk *chunk, size_t len, const uint64_t *k
 
     if (!rk_trail_add(folder->host, &folder->trail, start, drafted, kept, chunk->places))
         return false;
+    folder->effort.chunks++;
+    folder->effort.bytes += chunk->len;
+    folder->effort.filtered += chunk->len - chunk->unsettled.plain;
     folder->consumed += chunk->len;
     folder->drafted += drafted;
     folder->len += len;
@@ -273,16 +288,13 @@ bool rk_folder_take_chunk(rk_folder *folder, size_t len) {
 
     kernels->draft(&folder->speller.filter, chunk.source.data, len, folder->options, chunk.bench,
                    &chunk.unsettled);
-    folder->effort.chunks++;
-    folder->effort.bytes += len;
-    folder->effort.filtered += len - chunk.unsettled.plain;
     if (chunk.unsettled.count == 0 && !drops_ascii)
         return accept_draft(&chunk, len, NULL);
     memset(chunk.kept, 0, (len / RK_BLOCK + 1) * sizeof *chunk.kept);
     if (!settle(&chunk))
         return false;
 
-    const size_t drafted = len + chunk.grown;
+    const size_t drafted = chunk.len + chunk.grown;
     if (!drops_ascii && !folder->speller.has_shortened)
         return accept_draft(&chunk, drafted, NULL);
     folder->effort.squeezed += drafted;

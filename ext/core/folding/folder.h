@@ -37,7 +37,8 @@ enum { RK_MAX_CHUNK = 1 << 11 };
 /* Makes room for `extra` bytes behind those at hand. */
 bool rk_folder_reserve(rk_folder *folder, size_t extra);
 
-/* Folds the next `len` bytes of the source, which do not end inside a well-formed character. */
+/* Folds the next `len` bytes of the source, which do not end inside a well-formed character, or
+ * fewer. */
 bool rk_folder_take_chunk(rk_folder *folder, size_t len);
 
 #endif

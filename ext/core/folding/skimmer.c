@@ -13,7 +13,7 @@ enum {
     /* What a good stretch may put by, so that one burst of matches is forgiven. */
     MOST_CREDIT = 64 * KB,
 
-    STRANGERS_PER_LESSON = 8,
+    STRANGERS_PER_LESSON = 4,
 
     /* In nanoseconds, as measured. */
     FOLLOW_UP_COST = 12,
@@ -100,7 +100,7 @@ static void skim_blocks(rk_skimmer *skimmer, rk_bytes text, size_t from, size_t 
         rk_should_stop(host, work);
         return;
     }
-    skimmer->patience += found.strange * STRETCH_COST;
+    skimmer->patience += saving_on(skimmer, len);
     skimmer->from = from;
     skimmer->skimmed = from + len;
     skimmer->blocks = found.blocks;

@@ -63,6 +63,7 @@ static void teach_filter(rk_speller *speller, uint8_t first, rk_filter_group gro
         write_group(filter->groups[1], place, group.seconds);
         write_group(filter->groups[2], place, group.thirds);
     }
+    speller->lessons += !(filter->groups[0][first & 63] >> place & 1);
     filter->groups[0][first & 63] |= (uint8_t)(1u << place);
 }
 

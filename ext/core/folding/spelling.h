@@ -38,7 +38,7 @@ typedef struct {
 
     rk_fold_filter filter;
     rk_filter_group groups[RK_FILTER_GROUPS];
-    size_t groups_made, needless_calls;
+    size_t groups_made, lessons, needless_calls;
 } rk_speller;
 
 /* Forgets what it has learnt, and frees its memory. */
