@@ -54,7 +54,7 @@ KERNEL size_t kernel_set_sieve(const rk_set_sieve *restrict sieve, const uint8_t
                                size_t count, uint16_t *restrict places) {
     uint64_t starts[RK_SET_BATCH / RK_BLOCK], busy = 0;
     size_t index = 0;
-    for (; sieve->is_plain && count > RK_BLOCK; text += RK_BLOCK, count -= RK_BLOCK) {
+    for (; !sieve->is_mixed && count > RK_BLOCK; text += RK_BLOCK, count -= RK_BLOCK) {
         rk_prefetch(text, PREFETCHED_AHEAD);
         busy |= store_starts(starts, index++, plain_sieve_block(sieve, text, RK_BLOCK));
     }

@@ -65,7 +65,10 @@ typedef struct {
 enum {
     RK_SET_PROBES = 4,
     RK_SET_PLANES = 8,
-    RK_SET_BATCH = 4096, /* the most starts that a set kernel takes in one call */
+    /* The most places that a set kernel takes in one call. Were it a whole page, a text that the
+     * CPU confuses with the kernel's stores, by the low bits of its address, would be so in every
+     * call. */
+    RK_SET_BATCH = 63 * RK_BLOCK,
 };
 
 /* The sieve for a few patterns, which are dealt to 8 groups. Bit g of `low[p][n]` says that a
@@ -74,16 +77,23 @@ typedef struct {
     size_t offset[RK_SET_PROBES];
     uint8_t low[RK_SET_PROBES][16];
     uint8_t high[RK_SET_PROBES][16];
-    bool is_plain; /* all patterns have the same `byte` at each offset, which is quicker to test */
+
+    /* Unless the patterns differ there, the kernel simply compares the last one's bytes. */
+    size_t count;
+    bool is_mixed;
     uint8_t byte[RK_SET_PROBES];
 } rk_set_sieve;
 
 static inline void rk_set_sieve_add(rk_set_sieve *sieve, const uint8_t *pattern, size_t number) {
     const uint8_t group = (uint8_t)(1 << number % 8);
     for (size_t p = 0; p < RK_SET_PROBES; p++) {
-        sieve->low[p][pattern[sieve->offset[p]] & 0x0F] |= group;
-        sieve->high[p][pattern[sieve->offset[p]] >> 4] |= group;
+        const uint8_t byte = pattern[sieve->offset[p]];
+        sieve->low[p][byte & 0x0F] |= group;
+        sieve->high[p][byte >> 4] |= group;
+        sieve->is_mixed |= sieve->count > 0 && byte != sieve->byte[p];
+        sieve->byte[p] = byte;
     }
+    sieve->count++;
 }
 
 /* The filter for many patterns, which hashes the text's window at every `step` bytes. Bit j of the

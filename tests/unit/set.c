@@ -14,16 +14,14 @@ static uint8_t mostly_ones(void) {
 UNIT_TEST(set_sieve, 300) {
     uint8_t bytes[4 * RK_BLOCK];
     uint16_t places[5 * RK_BLOCK];
-    rk_set_sieve sieve = {.offset = {0, 1, random_below(8), 7}, .is_plain = random_below(2)};
+    rk_set_sieve sieve = {.offset = {0, 1, random_below(8), 7}, .is_mixed = random_below(2)};
     const size_t count = 1 + random_below(sizeof bytes - 7);
     size_t expected = 0;
 
     for (size_t i = 0; i < sizeof bytes; i++)
-        bytes[i] = (uint8_t)(random_word() & (sieve.is_plain ? 0x81 : 0xFF));
+        bytes[i] = (uint8_t)(random_word() & (sieve.is_mixed ? 0xFF : 0x81));
     rk_set_sieve_add(&sieve, bytes, 0);
-    for (size_t p = 0; p < RK_SET_PROBES; p++)
-        sieve.byte[p] = bytes[sieve.offset[p]];
-    for (size_t i = 0; i < RK_SET_PROBES * 16 && !sieve.is_plain; i++) {
+    for (size_t i = 0; i < RK_SET_PROBES * 16 && sieve.is_mixed; i++) {
         sieve.low[i / 16][i % 16] = mostly_ones();
         sieve.high[i / 16][i % 16] = mostly_ones();
     }

@@ -11,13 +11,11 @@ enum { KEY_WORK = 256 };
 static void lay_out_sieve(rk_set_sieve *sieve, const rk_class_plan *plan, const uint8_t *key) {
     size_t end = plan->offset + plan->span;
 
-    sieve->is_plain = end <= plan->common;
     for (size_t p = RK_SET_PROBES; p-- > 0;) {
         size_t at = plan->offset + p * (plan->span - 1) / (RK_SET_PROBES - 1);
         while (at + 1 < end && rk_is_continuation(key[at + 1]))
             at++;
         sieve->offset[p] = end = at;
-        sieve->byte[p] = key[at];
     }
 }
 

@@ -38,14 +38,14 @@ static bool read_keys(rk_host *host, rk_keys *keys, const rk_records *records, u
     size_t stored = 0;
 
     for (size_t record = 0; record < records->len && !rk_should_stop(host, KEY_WORK);) {
-        rk_key key = {.record = (uint32_t)record};
+        rk_key *const key = &keys->key[keys->count + 1];
+        *key = (rk_key){.record = (uint32_t)record};
         const rk_bytes pattern = rk_records_read(records, &record).pattern;
-        key.place = (uint32_t)(pattern.data - records->bytes);
-        key.len = (uint32_t)pattern.len;
-        if (options & RK_FOLDING && !fold_key(&folder, keys, &key, &stored))
+        key->place = (uint32_t)(pattern.data - records->bytes);
+        key->len = (uint32_t)pattern.len;
+        if (options & RK_FOLDING && !fold_key(&folder, keys, key, &stored))
             break;
-        if (key.len > 0)
-            keys->key[++keys->count] = key;
+        keys->count += key->len > 0;
     }
     rk_folder_free(&folder);
     return host->status == RK_OK;

@@ -15,7 +15,7 @@ enum {
     MIN_AUTOMATON_RUN = 1 << 20,
     AUTOMATON_RUN_PER_KEY_BYTE = 8,
     /* A caller that left the last text early likely wants just the first match of this one. */
-    CAUTIOUS_BATCH = RK_SET_BATCH / 16,
+    CAUTIOUS_BATCH = 4 * RK_BLOCK,
     BATCH_GROWTH = 4,
 };
 

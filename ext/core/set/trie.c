@@ -12,6 +12,7 @@ enum {
     BYTES_PER_WORK = 4,
     GOES_ON = 1 << RK_KEY_BITS,
     BUCKET_NODES = 8,
+    LONG_WAY = 8,       /* steps, which cost more than trying to skip them */
     WALKS_ABREAST = 64, /* a bit for each fills a word */
 };
 
@@ -133,23 +134,40 @@ static void put_node(node_place place, const trie_walk *walk, uint32_t number) {
     place.bucket->nodes[place.at] = number;
 }
 
+/* Takes a key to the first node on its way that it cannot skip. */
+static inline void start_adding(const rk_host *host, const rk_trie *trie, const rk_keys *keys,
+                                const rk_key *key, trie_walk *walk) {
+    start_walk(walk, trie, rk_key_bytes(keys, key), key->len);
+    if (trie->last.key &&
+        agreement(host, keys, walk, &keys->key[trie->last.key]) >= trie->last.depth) {
+        walk->hash = trie->last.hash;
+        walk->depth = trie->last.depth;
+    } else {
+        deepen(&host->hasher, walk, trie->first_depth);
+    }
+}
+
 uint32_t rk_trie_add(rk_host *host, rk_trie *trie, const rk_keys *keys, uint32_t number) {
     const rk_key *const added = &keys->key[number];
     trie_walk walk;
     uint32_t longest = 0;
 
-    start_walk(&walk, trie, rk_key_bytes(keys, added), added->len);
-    for (size_t depth = trie->first_depth;;) {
-        deepen(&host->hasher, &walk, depth);
+    start_adding(host, trie, keys, added, &walk);
+    for (size_t steps = walk.depth > trie->first_depth ? LONG_WAY : 0;; steps++) {
         const node_place place = place_for(host, trie, keys, &walk);
         uint32_t *const node = &place.bucket->nodes[place.at];
         const rk_key *const held = key_of(keys, *node);
 
+        if (steps >= LONG_WAY) {
+            trie->last.key = number;
+            trie->last.depth = walk.depth;
+            trie->last.hash = walk.hash;
+        }
         if (*node)
             longest = longest_by(keys, *node, place.same);
         if (place.same == added->len || rk_should_stop(host, held->len / BYTES_PER_WORK))
             return longest;
-        if (held->len <= depth) {
+        if (held->len <= walk.depth) {
             put_node(place, &walk, number);
             return longest;
         }
@@ -160,7 +178,7 @@ uint32_t rk_trie_add(rk_host *host, rk_trie *trie, const rk_keys *keys, uint32_t
             deepen(&host->hasher, &own, held->len);
             put_node(place_for(host, trie, keys, &own), &own, own.node);
         }
-        depth = held->len;
+        deepen(&host->hasher, &walk, held->len);
     }
 }
 

@@ -21,6 +21,12 @@ typedef struct {
     size_t first_depth;
     size_t bucket_count;
     rk_trie_bucket *buckets;
+
+    /* Where the last key that had a long way was added. The next may well go the same way. */
+    struct {
+        uint32_t key, depth;
+        uint64_t hash;
+    } last;
 } rk_trie;
 
 /* Makes room for `count` keys in a trie whose first two fields are set. */
