@@ -84,11 +84,13 @@ static bool search_set(rk_matches *matches, rk_set *set) {
 
     random_text(bytes, SET_TEXT_LEN / 2);
     random_text(bytes + SET_TEXT_LEN / 2, sizeof bytes - SET_TEXT_LEN / 2);
-    /* Like URLs in a log, the patterns may all start alike, and with lines that do. */
+    /* Like URLs in a log, the patterns may start alike, all or nearly all, and with lines that do.
+     */
     const size_t common = random_below(3) == 0 ? random_below(shortest + 1) : 0;
     const size_t line_len = common ? LONGEST_PATTERN : 1;
     for (size_t line = line_len; line < SET_TEXT_LEN; line += line_len)
         memcpy(bytes + line, bytes, common);
+    bytes[0] ^= (uint8_t)random_below(2);
     for (size_t i = 0; i < count; i++) {
         patterns[i] = (rk_bytes){bytes + random_below(SET_TEXT_LEN) / line_len * line_len,
                                  shortest + (large ? 0 : random_length(LONGEST_PATTERN / 2))};

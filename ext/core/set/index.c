@@ -6,19 +6,6 @@
 /* A key's cells and nodes lie far apart, and each is likely a cache miss. */
 enum { KEY_WORK = 256 };
 
-/* The probes are spread evenly. Each then moves towards the end of its character in a typical
- * `key`, where the characters of one script differ most. */
-static void lay_out_sieve(rk_set_sieve *sieve, const rk_class_plan *plan, const uint8_t *key) {
-    size_t end = plan->offset + plan->span;
-
-    for (size_t p = RK_SET_PROBES; p-- > 0;) {
-        size_t at = plan->offset + p * (plan->span - 1) / (RK_SET_PROBES - 1);
-        while (at + 1 < end && rk_is_continuation(key[at + 1]))
-            at++;
-        sieve->offset[p] = end = at;
-    }
-}
-
 static size_t cell_count(const rk_set_filter *filter) {
     return (size_t)1 << filter->cell_bits;
 }
@@ -85,16 +72,15 @@ static bool add_key(rk_host *host, rk_set_index *index, rk_class *own, uint32_t 
 
 static bool add_class(rk_host *host, rk_set_index *index, const rk_class_plan *plan) {
     rk_class *const own = &index->classes[index->class_count++];
-    const rk_key *const first = &index->keys.key[plan->first];
 
     /* A small class of a large set is looked up often, so its table is kept sparse. */
     const size_t room = rk_max(plan->count, rk_min(4 * plan->count, index->keys.count / 16));
 
-    own->trie = (rk_trie){.common = plan->common, .first_depth = first->len};
+    own->trie = (rk_trie){.common = plan->common, .first_depth = index->keys.key[plan->first].len};
     if (!rk_trie_reserve(host, &own->trie, room))
         return false;
     if (plan->step == 0)
-        lay_out_sieve(&own->sieve, plan, rk_key_bytes(&index->keys, first));
+        memcpy(own->sieve.offset, plan->probes, sizeof plan->probes);
     else if (!lay_out_filter(host, &own->filter, plan))
         return false;
     for (size_t number = plan->first; number < plan->first + plan->count; number++) {

@@ -5,6 +5,8 @@
  * estimates the cost of each division, in cycles per byte of text, and takes the cheapest. */
 #include "core/set/plan.h"
 
+#include "core/utf8.h"
+
 enum {
     WIDEST_SPAN = RK_WIDE_WINDOW + RK_SET_PLANES - 1,
     SIEVE_GROUPS = 8,
@@ -81,9 +83,12 @@ static void estimate_agreement(set_planner *planner) {
     double root = 0.25;
     for (int round = 0; round < 4; round++)
         root = (root + pair_agreement / root) / 2;
-    for (size_t len = 0; len <= WIDEST_SPAN; len++)
-        planner->agreement[len] =
-            raised(at_most_one(root), len - len * leads / (pairs + leads + 1));
+    planner->agreement[0] = 1;
+    for (size_t len = 1, share = 0; len <= WIDEST_SPAN; len++) {
+        const bool is_lead = (share += leads) > pairs + leads;
+        share -= is_lead ? pairs + leads : 0;
+        planner->agreement[len] = planner->agreement[len - 1] * (is_lead ? 1 : at_most_one(root));
+    }
 }
 
 /* Of `proposals` per byte, more and more fall on the same start. */
@@ -146,10 +151,10 @@ static unsigned cell_bits_for(const set_planner *planner, size_t count) {
 /* Picks the filter for the keys of `*best`, out of `usable` bytes of each. Returns its cost. */
 static double pick_filter(const set_planner *planner, rk_class_plan *best, size_t usable) {
     const rk_host *const host = planner->host;
-    rk_class_plan plan = {
-        .first = best->first, .count = best->count, .span = rk_min(usable, SIEVE_SPAN)};
+    rk_class_plan plan = *best;
     double best_cost = 1e9;
 
+    plan.span = rk_min(usable, SIEVE_SPAN);
     if (has_sieve(host))
         keep_cheaper(best, &best_cost, &plan, cost_of_sieve(planner, &plan));
     plan.cell_bits = cell_bits_for(planner, plan.count);
@@ -170,7 +175,7 @@ static double pick_filter(const set_planner *planner, rk_class_plan *best, size_
 
 static size_t common_prefix_of(rk_host *host, const rk_keys *keys, const rk_class_plan *plan) {
     const rk_key *const key = keys->key + plan->first;
-    size_t common = key[0].len;
+    size_t common = plan->count > 1 ? key[0].len : 0;
 
     for (size_t i = 1; i < plan->count && common > 0 && !rk_should_stop(host, 8 + common / 8); i++)
         common = host->kernels->common_prefix(rk_key_bytes(keys, key), rk_key_bytes(keys, key + i),
@@ -178,19 +183,76 @@ static size_t common_prefix_of(rk_host *host, const rk_keys *keys, const rk_clas
     return common;
 }
 
-/* What all keys of the class start with is either all that its filter looks for, or else is passed
- * over, as far as their length allows. */
-static void place_filter(rk_host *host, const set_planner *planner, rk_class_plan *plan) {
-    enum { FEWEST_USABLE = 6 }; /* common bytes too rule out the text that lacks them */
-    const size_t shortest = planner->keys->key[plan->first].len;
-    const size_t common = common_prefix_of(host, planner->keys, plan);
-    const size_t offset = rk_min(common, shortest - rk_min(shortest, FEWEST_USABLE));
-    const double cost = pick_filter(planner, plan, shortest - offset);
+/* Whether most of some keys have eight bytes at `offset` that another of them has too. */
+static bool are_alike_at(const rk_keys *keys, const rk_class_plan *plan, size_t offset) {
+    uint64_t seen[1 << 4] = {0};
+    size_t sampled = 0, repeats = 0;
 
-    plan->offset = offset;
-    if (common >= RK_SET_PROBES && has_sieve(host) && cost_of_common(planner, plan) < cost)
-        *plan = (rk_class_plan){.first = plan->first, .count = plan->count, .span = common};
-    plan->common = common;
+    for (size_t i = 0; i < plan->count; i += 1 + plan->count / SAMPLED_KEYS, sampled++) {
+        const uint64_t word = rk_load8(rk_key_bytes(keys, &keys->key[plan->first + i]) + offset);
+        const uint64_t hash = word * UINT64_C(0x9E3779B97F4A7C15) >> (64 - 4 - 6);
+        repeats += seen[hash / 64] >> hash % 64 & 1;
+        seen[hash / 64] |= (uint64_t)1 << hash % 64;
+    }
+    return 2 * repeats > sampled;
+}
+
+/* Where the filter best looks: past what all keys start with, and past what many have in common, as
+ * do the pages of a few sites, if they differ further on. */
+static size_t telling_offset(const rk_keys *keys, const rk_class_plan *plan) {
+    enum {
+        FEWEST_USABLE = 6, /* common bytes too rule out the text that lacks them */
+        FURTHEST = 256,
+    };
+    const size_t shortest = keys->key[plan->first].len;
+    const size_t first = rk_min(plan->common, shortest - rk_min(shortest, FEWEST_USABLE));
+
+    for (size_t at = first; shortest > first + 8 && at < rk_min(shortest, first + FURTHEST);
+         at += 8) {
+        if (!are_alike_at(keys, plan, rk_min(at, shortest - 8)))
+            return rk_min(at, shortest - 8);
+    }
+    return first;
+}
+
+/* The probes are spread evenly. Each then moves towards the end of its character in a typical
+ * `key`, where the characters of one script differ most. */
+static void spread_probes(rk_class_plan *plan, const uint8_t *key) {
+    for (size_t p = RK_SET_PROBES, end = plan->offset + plan->span; p-- > 0;) {
+        size_t at = plan->offset + p * (plan->span - 1) / (RK_SET_PROBES - 1);
+        while (at + 1 < end && rk_is_continuation(key[at + 1]))
+            at++;
+        plan->probes[p] = end = at;
+    }
+}
+
+/* Otherwise a run of zeros or spaces would pass at every place. */
+static bool probes_differ(const rk_class_plan *plan, const uint8_t *key) {
+    for (size_t p = 1; p < RK_SET_PROBES; p++) {
+        if (key[plan->probes[p]] != key[plan->probes[0]])
+            return true;
+    }
+    return false;
+}
+
+/* A class gets a filter for bytes in which its keys differ, or a sieve for those that they all
+ * start with. */
+static void place_filter(rk_host *host, const set_planner *planner, rk_class_plan *plan) {
+    const rk_key *const shortest = &planner->keys->key[plan->first];
+    const uint8_t *const bytes = rk_key_bytes(planner->keys, shortest);
+    const size_t common = plan->common = common_prefix_of(host, planner->keys, plan);
+    rk_class_plan by_common = *plan;
+
+    plan->offset = telling_offset(planner->keys, plan);
+    const double cost = pick_filter(planner, plan, shortest->len - plan->offset);
+    spread_probes(plan, bytes);
+    if (common < RK_SET_PROBES || !has_sieve(host) || cost <= cost_of_common(planner, plan))
+        return;
+    by_common.span = rk_min(common, RK_BLOCK);
+    by_common.offset = common - by_common.span;
+    spread_probes(&by_common, bytes);
+    if (probes_differ(&by_common, bytes))
+        *plan = by_common;
 }
 
 /* The number of the first key with at least `len` bytes, or one past the last. */

@@ -1,5 +1,4 @@
-/* Divides a set's keys into classes by length, and picks the filter that finds each one's starts.
- */
+/* Divides a set's keys into classes by length, and picks the filter for each. */
 #ifndef RK_CORE_SET_PLAN_H
 #define RK_CORE_SET_PLAN_H
 
@@ -8,11 +7,12 @@
 enum { RK_MAX_CLASSES = 9 };
 
 typedef struct {
-    size_t first, count; /* its keys */
-    size_t common;       /* bytes that they all start with */
-    size_t offset;       /* of the bytes of each key that the filter looks at */
-    size_t span;         /* how many those are */
-    size_t step;         /* of the hash filter; 0 for the sieve */
+    size_t first, count;          /* its keys */
+    size_t common;                /* bytes that they all start with */
+    size_t offset;                /* of the bytes of each key that the filter looks at */
+    size_t span;                  /* how many those are */
+    size_t step;                  /* of the hash filter; 0 for the sieve */
+    size_t probes[RK_SET_PROBES]; /* the offsets that the sieve looks at */
     size_t planes;
     unsigned cell_bits;
 } rk_class_plan;

@@ -14,8 +14,8 @@ enum {
     /* The automaton runs for enough steps to pay for the debt of the next try. */
     MIN_AUTOMATON_RUN = 1 << 20,
     AUTOMATON_RUN_PER_KEY_BYTE = 8,
-    /* A caller that left the last text early likely wants just the first match of this one. */
-    CAUTIOUS_BATCH = 4 * RK_BLOCK,
+    /* Batches may start short, and grow. */
+    LEAST_USED = 8,
     BATCH_GROWTH = 4,
 };
 
@@ -28,10 +28,17 @@ static size_t places_for(rk_bytes text, size_t len) {
     return text.len < len ? 0 : text.len - len + 1;
 }
 
+static size_t batch_after(size_t len) {
+    return rk_min(len, RK_SET_BATCH / BATCH_GROWTH) * BATCH_GROWTH;
+}
+
 void rk_set_scan_start(rk_set_scan *scan, rk_bytes text, size_t from, size_t until) {
-    scan->batch_len = scan->next < scan->until ? CAUTIOUS_BATCH : RK_SET_BATCH;
+    /* A caller that left the last text early will likely want as little of this one. */
+    const size_t used = scan->next < scan->until ? scan->next - scan->from : RK_SET_BATCH;
+
+    scan->batch_len = batch_after(rk_max(used, LEAST_USED));
     scan->text = text;
-    scan->next = scan->batch_end = from;
+    scan->from = scan->next = scan->batch_end = from;
     scan->until = rk_min(until, places_for(text, scan->index->classes[0].trie.first_depth));
     scan->found.count = 0;
 }
@@ -43,7 +50,7 @@ static void merge_starts(rk_key_starts *found, const rk_key_start *added, size_t
     size_t old = found->count, taken = 0;
 
     found->count += count;
-    for (; old > 0 && taken < count;) {
+    while (old > 0 && taken < count) {
         const bool is_old = start[old - 1].place <= added[taken].place;
         start[old + count - taken - 1] = *(is_old ? &start[old - 1] : &added[taken]);
         old -= is_old;
@@ -98,7 +105,7 @@ static size_t search_by_filters(rk_set_scan *scan, rk_bytes text, size_t left) {
         return 0;
     }
     index->debt = credit < limit ? limit - credit : 0;
-    scan->batch_len = rk_min(scan->batch_len * BATCH_GROWTH, RK_SET_BATCH);
+    scan->batch_len = batch_after(scan->batch_len);
     return len;
 }
 

@@ -11,7 +11,8 @@ typedef struct {
     rk_set_index *index;
 
     rk_bytes text;
-    size_t next, until; /* the places still to be reported */
+    size_t from, until;
+    size_t next; /* the first place that is still to be reported */
     size_t batch, batch_end;
     size_t batch_len; /* the most that the next one may have */
 
