@@ -73,13 +73,11 @@ static void set_move(rk_engine *engine, const uint8_t *copy) {
     engine->scan.text.data = copy;
 }
 
-bool rk_engine_prepare_set(rk_engine *engine, rk_set_index *index) {
+void rk_engine_prepare_set(rk_engine *engine, rk_set_index *index) {
     static const rk_engine_type type = {set_start, set_next, set_count, set_skip_to, set_move};
-    if (!rk_set_scan_prepare(&engine->scan, index))
-        return false;
+    engine->scan.index = index;
     engine->type = &type;
     engine->keys = index->keys.key;
     engine->longest = rk_longest_key(&index->keys);
     engine->starts_inside = index->starts_inside;
-    return true;
 }

@@ -39,6 +39,6 @@ void rk_engine_free(rk_engine *engine);
 
 /* These two set what to look for, which must outlive the search. */
 bool rk_engine_prepare(rk_engine *engine, rk_bytes pattern);
-bool rk_engine_prepare_set(rk_engine *engine, rk_set_index *index);
+void rk_engine_prepare_set(rk_engine *engine, rk_set_index *index);
 
 #endif

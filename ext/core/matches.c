@@ -54,8 +54,9 @@ bool rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned options)
 
 bool rk_matches_prepare_set(rk_matches *matches, rk_set *set, unsigned options) {
     rk_set_index *const index = rk_set_index_for(matches->host, set, options);
-    if (!index || !rk_engine_prepare_set(&matches->engine, index))
+    if (!index)
         return false;
+    rk_engine_prepare_set(&matches->engine, index);
     rk_folder_aim(&matches->folder, (rk_bytes){(const uint8_t *)"", 0}, options);
     rk_skimmer_prepare(&matches->skimmer, &matches->folder, (rk_bytes){(const uint8_t *)"", 0},
                        options);

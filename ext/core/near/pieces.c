@@ -96,8 +96,9 @@ bool rk_pieces_cut(rk_pieces *pieces, const rk_near_patterns *patterns) {
     pieces->scan_cost =
         has_few_letters(patterns) ? 1024 : SCAN_CYCLES * 1024 / host->kernels->vector_len;
     rk_set_index *const index = rk_set_index_for(host, &pieces->set, RK_BYTES);
-    if (!index || !rk_engine_prepare_set(&pieces->engine, index))
+    if (!index)
         return false;
+    rk_engine_prepare_set(&pieces->engine, index);
 
     rk_piece *const of_key = rk_allocate(host, index->keys.count + 1, sizeof *of_key);
     for (size_t key = 1; of_key && key <= index->keys.count; key++) {

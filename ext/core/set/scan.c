@@ -17,6 +17,7 @@ enum {
     /* Batches may start short, and grow. */
     LEAST_USED = 8,
     BATCH_GROWTH = 4,
+    START_WORK = 8,
 };
 
 void rk_set_scan_free(rk_set_scan *scan) {
@@ -43,8 +44,8 @@ void rk_set_scan_start(rk_set_scan *scan, rk_bytes text, size_t from, size_t unt
     scan->found.count = 0;
 }
 
-/* Merges `count` ascending starts into those that are found, which have room, and which are the
- * better where both have a place. */
+/* Merges `count` ascending starts into those that are found, which have room. Where both have a
+ * place, the one found earlier is the longer key, and is reported in place of the other. */
 static void merge_starts(rk_key_starts *found, const rk_key_start *added, size_t count) {
     rk_key_start *const start = found->start;
     size_t old = found->count, taken = 0;
@@ -60,6 +61,7 @@ static void merge_starts(rk_key_starts *found, const rk_key_start *added, size_t
         start[count - taken - 1] = added[taken];
 }
 
+/* Adds a class's starts among the first `len` places. Returns false if it gives up. */
 static bool search_class(rk_set_scan *scan, const rk_class *own, rk_bytes text, size_t len,
                          int64_t *credit) {
     rk_host *const host = scan->host;
@@ -80,7 +82,7 @@ static bool search_class(rk_set_scan *scan, const rk_class *own, rk_bytes text, 
     merge_starts(
         found, added,
         rk_trie_find(host, &own->trie, &scan->index->keys, text, places, count, added, credit));
-    return !rk_should_stop(host, len + 8 * count) && *credit >= 0;
+    return !rk_should_stop(host, len + START_WORK * count) && *credit >= 0;
 }
 
 /* These two fill `found` for the first of `left` places in `text`, and return how many those are.

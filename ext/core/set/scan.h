@@ -5,7 +5,7 @@
 
 #include "core/set/index.h"
 
-/* Zero it and set `host` before its first use. */
+/* Zero it and set `host` before its first use, and `index` before a search. */
 typedef struct {
     rk_host *host;
     rk_set_index *index;
@@ -20,11 +20,6 @@ typedef struct {
 } rk_set_scan;
 
 void rk_set_scan_free(rk_set_scan *scan);
-
-static inline bool rk_set_scan_prepare(rk_set_scan *scan, rk_set_index *index) {
-    scan->index = index;
-    return true;
-}
 
 /* Starts on the places from `from` to before `until`. The index has at least one key. */
 void rk_set_scan_start(rk_set_scan *scan, rk_bytes text, size_t from, size_t until);

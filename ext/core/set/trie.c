@@ -9,7 +9,8 @@
 
 enum {
     STEP_WORK = 8,
-    BYTES_PER_WORK = 4,
+    BYTES_PER_WORK = 4,      /* hashed */
+    COMPARED_PER_HASHED = 4, /* bytes, in the same time */
     GOES_ON = 1 << RK_KEY_BITS,
     BUCKET_NODES = 8,
     LONG_WAY = 8,       /* steps, which cost more than trying to skip them */
@@ -32,6 +33,7 @@ bool rk_trie_reserve(rk_host *host, rk_trie *trie, size_t count) {
     return trie->buckets;
 }
 
+/* Field by field, since GCC would build a whole walk on the stack and stall in copying it. */
 static inline void start_walk(trie_walk *walk, const rk_trie *trie, const uint8_t *bytes,
                               size_t len) {
     walk->bytes = bytes;
@@ -208,7 +210,7 @@ typedef struct {
     rk_keys keys;
     int64_t credit;
     trie_walk walks[WALKS_ABREAST];
-    uint64_t successful;
+    uint64_t successful; /* those that have found a key */
 } trie_party;
 
 static inline bool can_pay(trie_party *party, size_t work) {
@@ -270,6 +272,7 @@ RK_APART uint64_t guess_nodes(trie_party *party, uint64_t walks) {
     return going;
 }
 
+/* A wrong guess is rare, and is put right one walk at a time. */
 RK_APART uint64_t confirm_nodes(trie_party *party, uint64_t walks) {
     const rk_keys *const keys = &party->keys;
     uint64_t going = 0, successful = 0;
@@ -280,7 +283,7 @@ RK_APART uint64_t confirm_nodes(trie_party *party, uint64_t walks) {
         trie_walk *const walk = &party->walks[i];
         size_t same = agreement(party->host, keys, walk, key_of(keys, walk->node));
 
-        if (!can_read(party, same / 4))
+        if (!can_read(party, same / COMPARED_PER_HASHED))
             return 0;
         if (!stands_for(keys, walk->node, same, walk)) {
             const node_place place = place_for(party->host, &party->trie, keys, walk);

@@ -37,7 +37,8 @@ bool rk_trie_reserve(rk_host *host, rk_trie *trie, size_t count);
  * 0 if no other key has its first prefix. */
 uint32_t rk_trie_add(rk_host *host, rk_trie *trie, const rk_keys *keys, uint32_t number);
 
-/* The longest key that `key`, of a later class, starts with. It may be 0 for one of an earlier. */
+/* The longest key of this or an earlier class that `key`, of a later one, starts with. Returns 0 if
+ * no key of this class has its first prefix. */
 uint32_t rk_trie_find_prefix(rk_host *host, const rk_trie *trie, const rk_keys *keys,
                              const rk_key *key);
 
