@@ -9,7 +9,8 @@ enum { PAGE_TIME = 2500, LIST_BYTE_TIME = 8 };
 
 enum {
     MAX_PROBES = RK_PIECE_OVERLAP,
-    CAUTION = 16, /* the windows of a pattern go together far more often than by chance */
+    FEW_CELLS = 16, /* a list this short is used while its page is at hand */
+    CAUTION = 16,   /* the windows of a pattern go together far more often than by chance */
     /* Lists that remove nothing may cost this share of reading the candidates, which by then are
      * likely to be matches. */
     PATIENCE = 4,
@@ -131,7 +132,7 @@ static bool rank_probes(rk_lookup *lookup, probe *probes, size_t count) {
     const size_t cells = lookup->segment.parts[slot].cells;
     uint64_t by_chance = rk_ranges_size(&lookup->scope) * CAUTION;
 
-    for (size_t i = 0; i < count && by_chance > 0; i++) {
+    for (size_t i = 0; i < count && by_chance > 0 && probes[0].reach > FEW_CELLS; i++) {
         probe ranked = probes[i];
         const uint64_t key = key_of(lookup, ranked.window, slot);
         if (!seek(lookup, key))

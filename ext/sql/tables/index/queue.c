@@ -40,6 +40,7 @@ static bool add_value(rk_host *host, rk_queue *queue, const rk_field *field) {
         copy.real = sqlite3_value_double(field->value);
     if (is_number(field->type))
         bytes = (rk_bytes){(const uint8_t *)&copy, sizeof copy};
+    bytes.len += field->type == SQLITE_TEXT; /* for its NUL */
     const value_head head = {field->type, (int)bytes.len};
     return append(host, queue, &head, sizeof head) && append(host, queue, bytes.data, bytes.len);
 }
@@ -76,7 +77,10 @@ void rk_give_field(sqlite3_context *context, const rk_field *field) {
     if (field->value) {
         sqlite3_result_value(context, field->value);
     } else if (field->type == SQLITE_TEXT) {
-        sqlite3_result_text(context, (const char *)bytes.data, (int)bytes.len, SQLITE_TRANSIENT);
+        /* SQLite copies the NUL only if it is told no length, and else reallocates to add one. */
+        const char *const text = (const char *)bytes.data;
+        const size_t len = bytes.len - 1;
+        sqlite3_result_text(context, text, strlen(text) == len ? -1 : (int)len, SQLITE_TRANSIENT);
     } else if (field->type == SQLITE_BLOB) {
         sqlite3_result_blob(context, bytes.data, (int)bytes.len, SQLITE_TRANSIENT);
     } else if (is_number(field->type)) {

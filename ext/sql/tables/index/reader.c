@@ -196,12 +196,13 @@ void rk_reader_enter(rk_reader *reader, rk_range rowids) {
     rk_bind_range(reader->rows, rowids);
 }
 
-static bool is_worth_sifting(const rk_store *store) {
+static bool is_worth_sifting(const rk_store *store, const char *plan) {
     const int most_arguments =
         sqlite3_limit(store->call.connection->db, SQLITE_LIMIT_FUNCTION_ARG, -1);
     const rk_totals all = rk_directory_totals(&store->directory);
 
-    return !store->is_utf16 && FIRST_VALUE + (int)store->watch.column_count <= most_arguments &&
+    return !store->is_utf16 && !strchr(plan, RK_PLAN_ROWID) &&
+           FIRST_VALUE + (int)store->watch.column_count <= most_arguments &&
            all.bytes <= all.rows * LONGEST_SIFTED_ROW;
 }
 
@@ -217,7 +218,7 @@ static bool make_fields(rk_reader *reader) {
 bool rk_reader_start(rk_reader *reader, const char *plan) {
     rk_store *const store = reader->store;
     const size_t len = 1 + width_of(reader);
-    const bool sifts = is_worth_sifting(store);
+    const bool sifts = is_worth_sifting(store, plan);
 
     reader->lead = 0;
     reader->descending = plan[0] == RK_DESCENDING;
