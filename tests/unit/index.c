@@ -154,9 +154,8 @@ UNIT_TEST(index_digits_whatever_is_known, 2000) {
 
     for (size_t count = random_below(50); count > 0; count--) {
         const char *const snippet = snippets[random_below(RK_COUNT_OF(snippets))];
-        const size_t added = rk_max(strlen(snippet), 1);
-        memcpy(bytes + len, snippet, added);
-        len += added;
+        for (size_t i = 0; i == 0 || (snippet[0] && snippet[i]); i++) /* "" is a NUL */
+            bytes[len++] = (uint8_t)snippet[i];
     }
     rk_bytes text = guarded(TEXT_AREA, bytes, len), again = text;
     rk_digitizer slow = {0}, learning = {.known = &known};

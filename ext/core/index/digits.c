@@ -192,7 +192,7 @@ size_t rk_digitize(rk_digitizer *digitizer, rk_bytes *text, size_t amount, uint8
             out[count++] = letter_digit(*next++);
             digitizer->malformed = true;
             after_space = false;
-        } else if (known && slot_for(known, code)->code == code) {
+        } else if (known && slot_for(known, code)->code == code) { /* not ASCII, so not 0 */
             const rk_known_character character = *slot_for(known, code);
             memcpy(out + count, character.digits, sizeof character.digits);
             count += character.count;

@@ -199,6 +199,17 @@ static uint64_t time_to_confirm(const rk_lookup *lookup) {
            rk_ranges_size(candidates) * (part->bytes / part->cells);
 }
 
+/* No window starts at a second digit, so a kana that ends a pattern after two Han characters is in
+ * none of its windows. But the last three digits start one. */
+static bool narrow_by_end(rk_lookup *lookup, rk_bytes digits, size_t last_offset, uint64_t left) {
+    const size_t len = RK_WINDOW_DIGITS - 1, offset = digits.len - len;
+    uint64_t time = 0;
+
+    return offset < 2 || digits.data[offset - 2] < RK_FIRST_LEAD_DIGIT || offset > last_offset ||
+           left < (uint64_t)PATIENCE * PAGE_TIME ||
+           narrow(lookup, windows_of((rk_bytes){digits.data + offset, len}), left, &time);
+}
+
 static bool intersect(rk_lookup *lookup, rk_bytes digits) {
     probe probes[MAX_PROBES];
     const size_t count = choose_probes(digits, probes);
@@ -223,15 +234,7 @@ static bool intersect(rk_lookup *lookup, rk_bytes digits) {
         wasted = now + wasted < left ? 0 : wasted;
         left = now;
     }
-
-    /* No window starts at a second digit, so after two Han characters a kana is in none. */
-    const size_t last = digits.len - (RK_WINDOW_DIGITS - 1);
-    if (digits.len <= RK_WINDOW_DIGITS || digits.data[last - 2] < RK_FIRST_LEAD_DIGIT ||
-        last > first + reach || left < PATIENCE * PAGE_TIME)
-        return true;
-    wasted = 0;
-    return narrow(lookup, windows_of((rk_bytes){digits.data + last, digits.len - last}), left,
-                  &wasted);
+    return narrow_by_end(lookup, digits, first + reach, left);
 }
 
 bool rk_look_up(rk_lookup *lookup, rk_bytes digits, rk_ranges *found, bool *gave_up) {

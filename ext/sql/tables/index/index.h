@@ -2,9 +2,9 @@
  * named after it, for patterns and commands, and rk_options.
  *
  *     module.c    its life, and what is written to it      triggers.c   what tells it of changes
- *     plan.c      which constraints a search uses          cursor.c     the search
- *     upkeep.c    indexing                                 reader.c     confirming rows
- *     store.c     its tables                               check.c      'check' */
+ *     plan.c      which constraints a search uses          unseen.c     what they may have missed
+ *     cursor.c    which rows it reads                      upkeep.c     indexing
+ *     reader.c    confirming them                          store.c      its tables */
 #ifndef RK_SQL_INDEX_H
 #define RK_SQL_INDEX_H
 

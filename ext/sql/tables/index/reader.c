@@ -1,11 +1,13 @@
 /* The two ways to read rows: sifting, and a step for each. */
 #include "sql/tables/index/reader.h"
 
+#include "rabinkarp.h"
 #include "sql/tables/index/index.h"
 #include "sql/tables/index/rows.h"
 #include "sql/tables/tables.h"
 
-#define READER_POINTER "rk_reader"
+/* After a second load the function may be of another version than the index. */
+#define READER_POINTER "rk_reader " RABINKARP_VERSION
 
 enum {
     /* To queue a longer row takes more time than a step. */
@@ -196,6 +198,7 @@ void rk_reader_enter(rk_reader *reader, rk_range rowids) {
     rk_bind_range(reader->rows, rowids);
 }
 
+/* A look-up by rowid reads one row, and UTF-16 must be given back as it was stored. */
 static bool is_worth_sifting(const rk_store *store, const char *plan) {
     const int most_arguments =
         sqlite3_limit(store->call.connection->db, SQLITE_LIMIT_FUNCTION_ARG, -1);
