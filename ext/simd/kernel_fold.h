@@ -89,20 +89,35 @@ VEC_OP void draft_block(const rk_fold_filter *filter, const uint8_t *source, siz
     state->unsettled.count += rk_count_bits(unknown);
 }
 
+VEC_OP bool draft_if_ascii(const uint8_t *source, size_t at, unsigned options, uint8_t *out) {
+    const block b = block_load(source + at, RK_BLOCK);
+
+    if (block_range_bits(&b, 0x80, 0xFF))
+        return false;
+    FOR_EACH_PART(i)
+        vec_store(out + at + i * VEC_LEN, draft_ascii(b.part[i], options));
+    return true;
+}
+
+/* Drafts blocks while they are all ASCII, and returns how far it came. The first two overlap so
+ * that the stores are aligned, and the last two so that it is whole. */
+VEC_OP size_t draft_plain(const uint8_t *source, size_t len, unsigned options, uint8_t *out) {
+    if (len < RK_BLOCK || !draft_if_ascii(source, 0, options, out))
+        return 0;
+    size_t at = RK_BLOCK - (uintptr_t)out % RK_BLOCK;
+    for (; len - at > RK_BLOCK; at += RK_BLOCK) {
+        if (!draft_if_ascii(source, at, options, out))
+            return at;
+    }
+    return draft_if_ascii(source, len - RK_BLOCK, options, out) ? len : at;
+}
+
 VEC_OP void draft_blocks(const rk_fold_filter *restrict filter, const uint8_t *source, size_t len,
                          unsigned options, uint8_t *restrict out, rk_unsettled *unsettled) {
     enum { REACH = RK_BLOCK + 8 }; /* of the filter, for a character that ends a block */
-    draft_state state = {{.offsets = unsettled->offsets}, 0};
-    size_t at = 0;
+    size_t at = draft_plain(source, len, options, out);
+    draft_state state = {{.offsets = unsettled->offsets, .plain = at}, 0};
 
-    for (; len - at >= RK_BLOCK; at += RK_BLOCK) {
-        const block b = block_load(source + at, RK_BLOCK);
-        if (block_range_bits(&b, 0x80, 0xFF))
-            break;
-        FOR_EACH_PART(i)
-            vec_store(out + at + i * VEC_LEN, draft_ascii(b.part[i], options));
-    }
-    state.unsettled.plain = at;
     for (; len - at >= REACH; at += RK_BLOCK)
         draft_block(filter, source, at, REACH, options, out, &state);
     for (; at < len; at += RK_BLOCK)

@@ -90,7 +90,7 @@ VEC_OP uint64_t take_steps(const rk_skim_tables *tables, const block *classes, s
 /* Whether any of the `marks` that the first bank left on the block at `bytes` may get through the
  * other banks. Few blocks come to this, and it starts a new one at their first mark. */
 RK_APART TIER_TARGET bool passes_other_banks(const rk_skim_tables *tables, const uint8_t *bytes,
-                                             size_t len, uint64_t marks) {
+                                             size_t len, uint64_t marks, uint16_t *looks) {
     const size_t first = rk_lowest_bit(marks);
 
     if (tables->classes <= RK_SKIM_BANK || marks & LAST_BYTE || first >= len)
@@ -101,6 +101,7 @@ RK_APART TIER_TARGET bool passes_other_banks(const rk_skim_tables *tables, const
         return true;
     marks >>= first;
     for (size_t bank = 1; bank * RK_SKIM_BANK < tables->classes && marks; bank++) {
+        ++*looks;
         classes = classes_of(&tables->bank[bank], bytes + first, len - first);
         marks = take_steps(tables, &classes, bank, 0, marks, passed);
         if (bank * RK_SKIM_BANK + RK_SKIM_BATCH < tables->classes && marks)
@@ -116,9 +117,10 @@ VEC_OP void follow_up(const rk_skim_tables *tables, const uint8_t *text, size_t 
 
     if (unknown && found->strange++ == 0)
         found->stranger = (uint16_t)(at + rk_lowest_bit(unknown));
-    found->blocks |= (uint64_t)(unknown || passes_other_banks(tables, text + at, len - at, marks))
-                     << n;
-    found->followed++;
+    found->blocks |=
+        (uint64_t)(unknown || passes_other_banks(tables, text + at, len - at, marks, &found->looks))
+        << n;
+    found->looks++;
 }
 
 /* Skims the blocks one by one. */

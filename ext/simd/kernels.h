@@ -180,7 +180,7 @@ typedef struct {
 
 typedef struct {
     uint64_t blocks;   /* bit n: a match may start in the RK_SKIM_STRIDE bytes that begin block n */
-    uint16_t followed; /* how many blocks needed more than the first bank */
+    uint16_t looks;    /* how often it had to look at a block again */
     uint16_t strange;  /* how many have a character that is not known, and so are proposed */
     uint16_t stranger; /* where the first such stands */
 } rk_skimmed;

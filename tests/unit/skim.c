@@ -81,7 +81,7 @@ static bool is_spelling(rk_folder *folder, const uint32_t *codes, size_t count, 
                        random_below(2) * 5 * RK_BLOCK);
 }
 
-/* A round takes each code point that changes under one way of folding, or would under any. */
+/* Takes those of the code points `first`, `first` + `step` and so on that folding changes. */
 static bool spells_itself(rk_folder *folder, unsigned options, uint32_t first, uint32_t step) {
     for (uint32_t code = first; code < CODE_POINTS; code += step) {
         const uint32_t spaced[] = {' ', code, ' '};
@@ -128,11 +128,9 @@ static size_t take_apart(uint32_t composite, const uint32_t *marks, uint32_t *pa
 static const uint32_t *joining_marks(void) {
     static uint32_t marks[1 << 8];
 
-    for (uint32_t code = 0, count = 0; !marks[0] && code < CODE_POINTS; code++) {
-        for (; code < CODE_POINTS; code++) {
-            if (rk_unicode_is(code, RK_CLASS_JOINING))
-                marks[count++] = code;
-        }
+    for (uint32_t code = 0, count = 0; code < CODE_POINTS; code++) {
+        if (rk_unicode_is(code, RK_CLASS_JOINING))
+            marks[count++] = code;
     }
     return marks;
 }
@@ -243,6 +241,7 @@ static void hurry(rk_skimmer *skimmer) {
         return;
     skimmer->pause = random_below(2) * random_length(TEXT_LEN);
     skimmer->paused = true;
+    skimmer->budget = (int64_t)random_length(1 << 20);
     skimmer->folder->effort = (rk_fold_effort){.changed = random_length(1000)};
 }
 

@@ -73,6 +73,7 @@ static bool set_aside(fold_chunk *chunk, size_t offset) {
 
     memcpy(chunk->aside + offset, chunk->bench + offset, chunk->len - offset);
     memset(chunk->kept + cleared, 0, (most / RK_BLOCK + 1 - cleared) * sizeof *chunk->kept);
+    folder->effort.moved += chunk->len - offset;
     chunk->bench = chunk->aside;
     chunk->moved = offset;
     return rk_folder_reserve(folder, most) &&
@@ -297,7 +298,7 @@ bool rk_folder_take_chunk(rk_folder *folder, size_t len) {
     const size_t drafted = chunk.len + chunk.grown;
     if (!drops_ascii && !folder->speller.has_shortened)
         return accept_draft(&chunk, drafted, NULL);
-    folder->effort.squeezed += drafted;
+    folder->effort.moved += drafted;
     const bool after_space = folder->len > 0 && folder->bytes[folder->len - 1] == ' ';
     const size_t folded = kernels->squeeze(draft_of(&chunk), drafted, folder->options, after_space,
                                            chunk.kept, chunk.places);

@@ -8,8 +8,9 @@
 /* What a folder has done, from which follows what that costs. */
 typedef struct {
     uint64_t chunks, bytes;
-    uint64_t filtered, squeezed; /* bytes */
-    uint64_t changed;            /* characters beyond ASCII */
+    uint64_t filtered; /* bytes that were drafted the long way */
+    uint64_t moved;    /* bytes, as characters before them grew or were dropped */
+    uint64_t changed;  /* characters beyond ASCII */
 } rk_fold_effort;
 
 /* Zero it and set `host` before its first use. Its buffers, and what it has learnt about a script,

@@ -8,21 +8,22 @@
 #include "core/folding/folder.h"
 
 typedef struct {
-    rk_folder *folder; /* the one that it spares work */
-    rk_bytes pattern;
-    unsigned options;
-
     size_t proposed;      /* the end of the last stretch */
-    size_t from, skimmed; /* the bytes that the kernel saw last, */
+    size_t from, skimmed; /* the starts that the kernel looked at last, */
     uint64_t blocks;      /* and what it found there */
 
-    /* The accounts by which skimmer.c decides, in nanoseconds. */
-    uint64_t pause; /* bytes to propose unseen */
+    /* The accounts by which skimmer.c decides. */
     bool paused;
-    int64_t saving; /* for each KB that is not folded */
-    int64_t credit, patience;
+    uint64_t pause; /* the bytes that are left of it */
+    size_t next_pause;
+    int64_t saving;   /* for each KB that is skimmed instead of folded */
+    int64_t credit;   /* for finds: what it has saved since the pause */
+    int64_t budget;   /* for learning: all that it has saved, or could have */
+    size_t strangers; /* blocks with an unknown character since it last learnt */
 
-    size_t strangers; /* blocks with an unknown character since the last lesson */
+    rk_folder *folder; /* whose work it saves */
+    rk_bytes pattern;
+    unsigned options;
     bool has_classes;
     rk_classifier classifier;
 } rk_skimmer;
@@ -35,17 +36,21 @@ static inline void rk_skimmer_start(rk_skimmer *skimmer) {
     skimmer->skimmed = 0;
 }
 
-/* The rest of rk_skim, for when it does not pause. */
+/* These two are the parts of rk_skim. */
 size_t rk_skim_slowly(rk_skimmer *skimmer, rk_bytes text, size_t from, size_t until);
 
-/* Returns the first offset from `from` on at which a match may start, and sets `proposed`. If there
- * is none before `until`, it returns at least that. In one text, `from` may only grow. */
-static inline size_t rk_skim(rk_skimmer *skimmer, rk_bytes text, size_t from, size_t until) {
-    if (from >= until || skimmer->pause < until - from)
-        return rk_skim_slowly(skimmer, text, from, until);
+static inline size_t rk_propose_unseen(rk_skimmer *skimmer, size_t from, size_t until) {
     skimmer->pause -= until - from;
     skimmer->proposed = until;
     return from;
+}
+
+/* Returns the start of the next stretch from `from` on, and sets `proposed` to its end. If there is
+ * none, it returns `until`. In one text, `from` may only grow and `until` stays the same. */
+static inline size_t rk_skim(rk_skimmer *skimmer, rk_bytes text, size_t from, size_t until) {
+    return from < until && until - from <= skimmer->pause
+               ? rk_propose_unseen(skimmer, from, until)
+               : rk_skim_slowly(skimmer, text, from, until);
 }
 
 #endif

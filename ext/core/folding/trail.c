@@ -75,15 +75,23 @@ static void drop_waypoints(rk_waypoints *points, size_t count) {
     memmove(points->point, points->point + count, points->count * sizeof *points->point);
 }
 
-/* The position of the set bit that has `rank` set bits below it. */
+/* How many bytes of `counts`, which are at most 64, are at most `limit`. */
+static size_t count_up_to(uint64_t counts, size_t limit) {
+    const uint64_t flags = ((limit * RK_EACH_BYTE | RK_HIGH_BITS) - counts) & RK_HIGH_BITS;
+    return (size_t)((flags >> 7) * RK_EACH_BYTE >> 56);
+}
+
+/* The position of the set bit that has `rank` set bits below it. Running sums over the bytes find
+ * its byte, and then those over that byte's bits its place. */
 static size_t select_bit(uint64_t bits, size_t rank) {
-    size_t position = 0;
-    for (size_t width = 32; width > 0; width /= 2) {
-        const size_t below = rk_count_bits(bits >> position & rk_low_bits(width));
-        position += below <= rank ? width : 0;
-        rank -= below <= rank ? below : 0;
-    }
-    return position;
+    const uint64_t twos = bits - (bits >> 1 & 0x55 * RK_EACH_BYTE);
+    const uint64_t fours = (twos & 0x33 * RK_EACH_BYTE) + (twos >> 2 & 0x33 * RK_EACH_BYTE);
+    const uint64_t sums = ((fours + (fours >> 4)) & 0x0F * RK_EACH_BYTE) * RK_EACH_BYTE;
+    const size_t shift = 8 * count_up_to(sums, rank);
+    const uint64_t spread = (bits >> shift & 0xFF) * RK_EACH_BYTE & UINT64_C(0x8040201008040201);
+    const uint64_t ones = ((spread + 0x7F * RK_EACH_BYTE) & RK_HIGH_BITS) >> 7;
+
+    return shift + count_up_to(ones * RK_EACH_BYTE, rank - (size_t)(sums << 8 >> shift & 0xFF));
 }
 
 static uint64_t draft_offset(const rk_trail *trail, size_t span, uint64_t folded) {

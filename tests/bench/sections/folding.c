@@ -6,6 +6,8 @@
 #include "../chart.h"
 #include "sections.h"
 
+#include <string.h>
+
 enum { ROW_LENGTH = 2000 };
 
 typedef struct {
@@ -112,6 +114,20 @@ static void drop_characters(table *results, const language *in, bool noaccent) {
     race_against_no_options(contest, option, 0);
 }
 
+/* For Russian, in which then nearly every character has to be folded. */
+static span in_capitals(span text) {
+    uint8_t *const bytes = memcpy(allocate(text.size), text.bytes, text.size);
+    for (size_t i = 0; i + 1 < text.size; i++) {
+        if (bytes[i] == 0xD0 && bytes[i + 1] >= 0xB0) {
+            bytes[i + 1] -= 0x20;
+        } else if (bytes[i] == 0xD1 && bytes[i + 1] < 0x90) {
+            bytes[i] = 0xD0;
+            bytes[i + 1] += 0x20;
+        }
+    }
+    return (span){(const char *)bytes, text.size};
+}
+
 SECTION(50, folding) {
     table *const cases = new_table("Ignoring case", "Time of rk_find over 4 MB in rows of 2,000 "
                                                     "characters. LIKE folds ASCII only.");
@@ -131,4 +147,6 @@ SECTION(50, folding) {
         drop_characters(options, in, true);
         drop_characters(options, in, false);
     }
+    ignore_case(cases, &(language){"Russian capitals", in_capitals(languages[1].text), 2, false},
+                8);
 }

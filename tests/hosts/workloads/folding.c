@@ -1,4 +1,4 @@
-/* `spaces` and `loose`, and what a folder learns. */
+/* `spaces` and `loose`, and what a folder learns, and skimming. */
 #include "../workload.h"
 
 #define SUMMARY "SELECT count(*), sum(pos), sum(len) FROM "
@@ -15,6 +15,7 @@ static const workload_statement statements[] = {
          "SELECT rk_count(body, 'aero', 'loose word'), rk_find(body, ' ', -1, 'spaces') FROM docs"},
     {.sql = "SELECT m.pos, m.len FROM docs, rk_matches(body, 'й', 'loose alnum') AS m"},
     {.sql = "SELECT rk_count(body, '한국', 'noaccent') FROM docs"},
+    {.sql = SUMMARY "rk_matches(repeat(repeat('ЖУК ', 200) || 'ЁЖ', 40), 'еж', 'loose')"},
     {.sql = SUMMARY "rk_matches('a' || repeat(char(173), 600) || 'b', " TWO_ENDS ", 'loose')"},
     {.sql = "SELECT count(*), sum(pos + len) FROM docs, rk_fingerprints(body, 4, 4, 'loose')"},
     {.sql = "SELECT rk_coverage(body, 'lodz, ば 1/2 aero', 4, 'loose') FROM docs"},
@@ -29,6 +30,8 @@ static const slow_call slow_calls[] = {
     {BETWEEN("char(173)"), "SELECT rk_count($t, 'a ', 'loose word')"},
     {BETWEEN("char(774)"), "SELECT rk_find($t, 'x', -1, 'loose')"},
     {BETWEEN("'ﷺ'"), "SELECT rk_count($t, 'x', 'loose')"},
+    {BETWEEN("'Я'"), "SELECT rk_count($t, 'яяяяяяяяяяяяб', 'nocase')"},
+    {"repeat('Я', 20000) || " BETWEEN("char(173)"), "SELECT rk_count($t, 'a b', 'loose')"},
 };
 
 WORKLOAD("folding", tables, statements, slow_calls)
