@@ -8,6 +8,7 @@
 enum {
     WINDOWS_PER_BUCKET = 4,
     MOST_BUCKETS_PER_SHELF = 2048,
+    WINDOWS_PER_SHELF = WINDOWS_PER_BUCKET * MOST_BUCKETS_PER_SHELF,
     CROWDED_BUCKET = 32, /* one with more entries is sorted by tag, and searched by halves */
     STEPS_PER_POLL = 1 << 12,
     SPARE_WORTH_KEEPING = 1 << 16, /* entries; only a repetitive document needs more */
@@ -100,6 +101,7 @@ static size_t supply_batch(window_supply *supply, rk_keyed_window windows[RK_WIN
     return rk_should_stop(supply->walk.host, 4 * count) ? 0 : count;
 }
 
+/* Leaves in `plan->ends` where each shelf starts. */
 static bool plan_shelves(const rk_concordance *concordance, window_supply supply,
                          shelving_plan *plan) {
     rk_host *const host = concordance->host;
@@ -108,7 +110,9 @@ static bool plan_shelves(const rk_concordance *concordance, window_supply supply
     rk_keyed_window windows[RK_WINDOW_BATCH];
 
     plan->ends = rk_allocate_zeroed(host, shelf_count, sizeof *plan->ends);
-    if (plan->ends && supply.most_places > 0 && rk_census_start(&census, supply.count))
+    if (!plan->ends)
+        return false;
+    if (supply.most_places > 0 && rk_census_start(&census, supply.count))
         plan->wanted = rk_allocate(host, supply.count / RK_WINDOW_BATCH + 1, sizeof *plan->wanted);
     plan->count = 0;
     for (size_t batch = 0, count;
@@ -120,10 +124,8 @@ static bool plan_shelves(const rk_concordance *concordance, window_supply supply
             plan->ends[shelf_of(shelf_count, windows[rk_lowest_bit(wanted)].key)]++;
     }
     rk_release(host, census.slots);
-    if (host->status != RK_OK)
-        return false;
     counts_to_starts(plan->ends, shelf_count, 0);
-    return true;
+    return host->status == RK_OK;
 }
 
 static bool fill_shelves(const rk_concordance *concordance, window_supply supply,
@@ -231,12 +233,12 @@ static bool arrange_shelf(rk_concordance *concordance, size_t shelf, size_t coun
     return host->status == RK_OK;
 }
 
-static bool make_shelves(rk_concordance *concordance, size_t windows) {
+static bool make_shelves(rk_concordance *concordance, size_t shelf_count, size_t windows) {
     rk_host *const host = concordance->host;
 
     concordance->buckets_per_shelf =
-        rk_min(windows / WINDOWS_PER_BUCKET / concordance->shelf_count + 1, MOST_BUCKETS_PER_SHELF);
-    const size_t buckets = concordance->shelf_count * concordance->buckets_per_shelf;
+        rk_min(windows / WINDOWS_PER_BUCKET / shelf_count + 1, MOST_BUCKETS_PER_SHELF);
+    const size_t buckets = shelf_count * concordance->buckets_per_shelf;
     concordance->entries = renew_array(host, concordance->entries, &concordance->entry_capacity,
                                        windows, sizeof *concordance->entries);
     concordance->bounds = renew_array(host, concordance->bounds, &concordance->bound_capacity,
@@ -249,13 +251,15 @@ static bool make_shelves(rk_concordance *concordance, size_t windows) {
 
 static bool index_windows(rk_concordance *concordance, window_supply supply, bool repeats_only) {
     rk_host *const host = concordance->host;
-    const size_t shelf_count = supply.count / (WINDOWS_PER_BUCKET * MOST_BUCKETS_PER_SHELF) + 1;
+    const size_t shelf_count =
+        rk_max((supply.count + WINDOWS_PER_SHELF - 1) / WINDOWS_PER_SHELF, 1);
     uint32_t only_end = 0;
     shelving_plan plan = {&only_end, NULL, supply.count};
 
     concordance->shelf_count = shelf_count;
     bool built = (shelf_count == 1 || plan_shelves(concordance, supply, &plan)) &&
-                 make_shelves(concordance, plan.count) && fill_shelves(concordance, supply, plan);
+                 make_shelves(concordance, shelf_count, plan.count) &&
+                 fill_shelves(concordance, supply, plan);
     if (built)
         concordance->bounds[0] = 0;
     for (size_t i = 0; i < shelf_count && built; i++)

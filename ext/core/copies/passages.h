@@ -25,7 +25,7 @@ typedef struct {
     rk_concordance concordance;
     size_t most_places; /* that it is sure to have of each window, or 0 for all */
     bool is_too_big;    /* for the concordance; the search then fails though the host is well */
-    rk_memo overlaps;   /* the bytes known to be the same before two places in the source */
+    rk_memo overlaps;   /* for the grower */
 
     rk_passage *found; /* their starts ascend, and unless RK_WORD trims them, their ends */
     size_t count, capacity;
