@@ -1,6 +1,6 @@
 /* The one match iterator behind every search function:
  *
- *     text -> fold, if asked -> ask the engine -> filter (word, disjoint) -> match
+ *     text -> skim and fold, if asked -> ask the engine -> filter (word, disjoint) -> match
  *
  * Matches come in order of their start, and at one start the longer first. */
 #ifndef RK_CORE_MATCHES_H

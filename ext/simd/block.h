@@ -49,7 +49,8 @@ VEC_OP void list_bits(uint16_t *out, uint64_t bits, size_t base) {
 #endif
 
 /* A tier may also define VEC_HAS_LOOKUP64 and `vec_lookup64(table, v)`, which replaces each byte b
- * with `table[b % 64]`. Without it, the draft kernel looks up one character at a time. */
+ * with `table[b % 64]`. Without it, the draft kernel looks up one character at a time, and
+ * there is no skim kernel. */
 
 /* Vector `i` of a block of which only `len` bytes may be read. The others are 0. */
 VEC_OP vec block_part(const uint8_t *bytes, size_t len, size_t i) {

@@ -115,12 +115,12 @@ VEC_OP void follow_up(const rk_skim_tables *tables, const uint8_t *text, size_t 
                       uint64_t marks, uint64_t unknown, rk_skimmed *found) {
     const size_t at = n * RK_SKIM_STRIDE;
 
+    found->looks++;
     if (unknown && found->strange++ == 0)
         found->stranger = (uint16_t)(at + rk_lowest_bit(unknown));
-    found->blocks |=
-        (uint64_t)(unknown || passes_other_banks(tables, text + at, len - at, marks, &found->looks))
-        << n;
-    found->looks++;
+    const bool may_match =
+        unknown || passes_other_banks(tables, text + at, len - at, marks, &found->looks);
+    found->blocks |= (uint64_t)may_match << n;
 }
 
 /* Skims the blocks one by one. */
@@ -200,6 +200,4 @@ KERNEL rk_skimmed kernel_skim(const rk_skim_tables *tables, const uint8_t *text,
     return count < FEWEST_IN_LANES ? skim_singly(tables, text, len, count)
                                    : skim_in_lanes(tables, text, len, count);
 }
-#else
-#define kernel_skim NULL
 #endif

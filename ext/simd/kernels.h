@@ -149,7 +149,7 @@ enum {
     RK_SKIM_KNOWN = RK_SKIM_KNOWN_LEAD | RK_SKIM_KNOWN_PAIR,
 
     RK_SKIM_CLINGING = 1 << 2, /* it may give nothing of its own */
-    RK_SKIM_FILLING = 1 << 3,  /* it is a continuation byte */
+    RK_SKIM_FILLING = 1 << 3,  /* the same, and it is so for continuation bytes */
     RK_SKIM_PASSED = RK_SKIM_CLINGING | RK_SKIM_FILLING,
 
     /* From this bit on, one for each character of the pattern: it may give that one. */

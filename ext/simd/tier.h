@@ -26,6 +26,8 @@ const rk_kernels TIER_KERNELS = {
     .set_filter = kernel_set_filter,
     .draft = kernel_draft,
     .squeeze = kernel_squeeze,
+#ifdef VEC_HAS_LOOKUP64
     .skim = kernel_skim,
+#endif
     .near = &near_kernels,
 };

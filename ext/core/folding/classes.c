@@ -23,8 +23,7 @@ static void add_classes(rk_classifier *classifier, uint32_t code, uint32_t class
     /* For the steps that the pattern leaves over of a batch, its last character serves again. */
     if (classes >> (classifier->end - 1) & 1)
         classes |= (uint32_t)(rk_low_bits(tables->classes) & ~rk_low_bits(classifier->end));
-    /* Under two neighbouring lead bytes, the marks of one would be taken for letters of the other.
-     */
+    /* In one class, the marks under one lead byte would be taken for the letters under the next. */
     if (classes & RK_SKIM_CLINGING && len > 1 && bytes[0] % 2)
         classes ^= RK_SKIM_PASSED;
 

@@ -1,9 +1,9 @@
 /* Tells the skim kernel which characters of a source may spell each of the first characters of a
  * folded pattern, and which may stand between them.
  *
- * Nothing is folded backwards. The kernel stops at a character from a page of Unicode that it does
- * not know, and the characters of that page are then folded and compared with the pattern. So a
- * search pays only for the scripts in its text, and no other blurs the tables. */
+ * Nothing is folded backwards. The kernel points out a character from a page of Unicode that it
+ * does not know, and the characters of that page are then folded and compared with the pattern. So
+ * a search pays only for the scripts in its text, and no other blurs the tables. */
 #ifndef RK_CORE_CLASSES_H
 #define RK_CORE_CLASSES_H
 
