@@ -17,6 +17,22 @@ VEC_OP vec vec_load_shifted(const uint8_t *bytes, size_t shift) {
 }
 #endif
 
+#ifndef VEC_HAS_LIST_BITS
+/* Writes `base` plus the position of each set bit, and may write RK_BLOCK numbers. Four at a time,
+ * because the end of a loop over single bits would be mispredicted for every block. */
+VEC_OP void list_bits(uint16_t *out, uint64_t bits, size_t base) {
+    do {
+        RK_UNROLLED
+        for (size_t i = 0; i < 4; i++, bits &= bits - 1)
+            *out++ = (uint16_t)(base + rk_lowest_bit(bits | (uint64_t)1 << 63));
+    } while (bits);
+}
+#endif
+
+/* A tier may also define VEC_HAS_LOOKUP64 and `vec_lookup64(table, v)`, which replaces each byte b
+ * with `table[b % 64]`. Without it, the draft kernel looks up one character at a time, and
+ * there is no skim kernel, which alone needs the next two operations. */
+#ifdef VEC_HAS_LOOKUP64
 #ifndef VEC_HAS_ANY_BITS
 /* The mask of the bytes that have any of the `wanted` bits. */
 VEC_OP uint64_t vec_any_bits(vec v, uint8_t wanted) {
@@ -35,22 +51,7 @@ VEC_OP uint64_t lanes_nonzero_bits(vec v) {
     return bits;
 }
 #endif
-
-#ifndef VEC_HAS_LIST_BITS
-/* Writes `base` plus the position of each set bit, and may write RK_BLOCK numbers. Four at a time,
- * because the end of a loop over single bits would be mispredicted for every block. */
-VEC_OP void list_bits(uint16_t *out, uint64_t bits, size_t base) {
-    do {
-        RK_UNROLLED
-        for (size_t i = 0; i < 4; i++, bits &= bits - 1)
-            *out++ = (uint16_t)(base + rk_lowest_bit(bits | (uint64_t)1 << 63));
-    } while (bits);
-}
 #endif
-
-/* A tier may also define VEC_HAS_LOOKUP64 and `vec_lookup64(table, v)`, which replaces each byte b
- * with `table[b % 64]`. Without it, the draft kernel looks up one character at a time, and
- * there is no skim kernel. */
 
 /* Vector `i` of a block of which only `len` bytes may be read. The others are 0. */
 VEC_OP vec block_part(const uint8_t *bytes, size_t len, size_t i) {
