@@ -15,7 +15,7 @@ enum {
     MIN_AUTOMATON_RUN = 1 << 20,
     AUTOMATON_RUN_PER_KEY_BYTE = 8,
     /* Batches may start short, and grow. */
-    LEAST_USED = 8,
+    LEAST_USED = 2,
     BATCH_GROWTH = 4,
     START_WORK = 8,
 };
