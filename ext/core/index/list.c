@@ -13,10 +13,11 @@ enum {
 
     /* A window in at most one cell of so many is rare, and listed by the cell. The blocks double
      * each time it is twice as common, until one is a page of the table. */
-    RARE_ODDS = 128,
+    RARE_ODDS = 64,
     LARGEST_BLOCK_BYTES = 4096,
-    /* In text that is mostly hashes or ids nearly every window is rare, yet comes often. To list
-     * them all by the cell would add a fifth to the size. */
+    /* In text that is mostly hashes or ids nearly every window is very rare, yet comes often. To
+     * list them all by the cell would add a fifth to the size. */
+    ID_ODDS = 128,
     OFTEN = 16,
     SHIFT_FOR_IDS = 2,
 
@@ -26,10 +27,12 @@ enum {
 };
 
 static size_t choose_shift(rk_list_writer *writer, size_t count) {
-    size_t rare = writer->cells / RARE_ODDS + FEW_CELLS, shift = 0;
+    const size_t rare = writer->cells / RARE_ODDS + FEW_CELLS;
+    const size_t like_an_id = writer->cells / ID_ODDS + FEW_CELLS;
+    size_t shift = 0;
 
     writer->postings += count;
-    writer->id_postings += count >= OFTEN && count <= rare ? count : 0;
+    writer->id_postings += count >= OFTEN && count <= like_an_id ? count : 0;
     const bool among_ids = count >= OFTEN && writer->id_postings > writer->postings / 3;
     while ((count > rare << shift || (among_ids && shift < SHIFT_FOR_IDS)) && shift < MAX_SHIFT &&
            writer->bytes_per_cell << shift < LARGEST_BLOCK_BYTES)
