@@ -36,6 +36,12 @@ static void set_options(rk_matches *matches, const rk_set *set, unsigned options
                           (options & RK_BYTES || !engine->starts_inside);
 }
 
+/* Lets folding pass over what no match of the folded `pattern` can hold. For a set it is empty. */
+static void aim_at(rk_matches *matches, rk_bytes pattern, unsigned options) {
+    rk_folder_aim(&matches->folder, pattern, options);
+    rk_skimmer_prepare(&matches->skimmer, &matches->folder, pattern, options);
+}
+
 bool rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned options) {
     if (options & RK_FOLDING) {
         rk_folder *const folder = &matches->pattern_folder;
@@ -43,8 +49,7 @@ bool rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned options)
         if (!rk_folder_fill(folder, pattern.len))
             return false;
         pattern = (rk_bytes){folder->bytes, folder->len};
-        rk_folder_aim(&matches->folder, pattern, options);
-        rk_skimmer_prepare(&matches->skimmer, &matches->folder, pattern, options);
+        aim_at(matches, pattern, options);
     }
     if (!rk_engine_prepare(&matches->engine, pattern))
         return false;
@@ -57,9 +62,7 @@ bool rk_matches_prepare_set(rk_matches *matches, rk_set *set, unsigned options) 
     if (!index)
         return false;
     rk_engine_prepare_set(&matches->engine, index);
-    rk_folder_aim(&matches->folder, (rk_bytes){(const uint8_t *)"", 0}, options);
-    rk_skimmer_prepare(&matches->skimmer, &matches->folder, (rk_bytes){(const uint8_t *)"", 0},
-                       options);
+    aim_at(matches, (rk_bytes){(const uint8_t *)"", 0}, options);
     set_options(matches, set, options);
     return true;
 }

@@ -32,10 +32,19 @@ typedef struct {
     int64_t filter, move, skim; /* for a KB */
 } price_list;
 
-static int64_t saving_per_kb(const rk_fold_effort *effort, const rk_kernels *kernels) {
-    /* With several vectors to a block, the filter's cost is matched by the skim kernel's. */
-    static const price_list one_vector = {15, 2, 45, 60, 25}, several = {10, 3, 0, 130, 70};
-    const price_list *const price = kernels->vector_len == RK_BLOCK ? &one_vector : &several;
+/* The narrower the vectors, the more skimming costs. Below 64 bytes it also suffers from characters
+ * beyond ASCII as much as drafting does, so the filter has no price. */
+static const price_list *prices_for(const rk_kernels *kernels) {
+    static const price_list wide = {.chunk = 15, .change = 2, .filter = 45, .move = 60, .skim = 25};
+    static const price_list middle = {.chunk = 10, .change = 3, .move = 130, .skim = 70};
+    static const price_list narrow = {.chunk = 45, .change = 4, .move = 130, .skim = 260};
+
+    if (kernels->vector_len == RK_BLOCK)
+        return &wide;
+    return kernels->vector_len == RK_BLOCK / 2 ? &middle : &narrow;
+}
+
+static int64_t saving_per_kb(const rk_fold_effort *effort, const price_list *price) {
     const int64_t spent =
         KB * (price->chunk * (int64_t)effort->chunks + price->change * (int64_t)effort->changed) +
         price->filter * (int64_t)effort->filtered + price->move * (int64_t)effort->moved;
@@ -57,7 +66,7 @@ static void end_pause(rk_skimmer *skimmer) {
     const rk_folder *const folder = skimmer->folder;
 
     skimmer->paused = false;
-    skimmer->saving = saving_per_kb(&folder->effort, folder->host->kernels);
+    skimmer->saving = saving_per_kb(&folder->effort, prices_for(folder->host->kernels));
     if (skimmer->saving <= 0) {
         start_pause(skimmer, LONG_PAUSE);
         return;
