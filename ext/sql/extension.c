@@ -52,7 +52,6 @@ static const function_entry function_entries[] = {
     {"rk_hash", 3, 3, .function = rk_sql_hash},
     {"rk_coverage", 2, 4, .function = rk_sql_coverage},
     {"rk_index_status", 1, 1, .function = rk_sql_index_status, .reads_tables = true},
-    {"rk_index", -1, -1, .function = rk_sql_index, .reads_tables = true},
     {"rk_version", 0, 0, .function = sql_version},
     {"rk_kernel", 0, 0, .function = sql_kernel},
 };

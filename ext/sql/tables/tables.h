@@ -15,6 +15,6 @@ typedef struct {
 } rk_checked_module;
 
 extern const rk_checked_module rk_index_module;
-rk_sql_function rk_sql_index, rk_sql_index_status;
+rk_sql_function rk_sql_index_status;
 
 #endif

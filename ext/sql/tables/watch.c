@@ -206,17 +206,25 @@ bool rk_watch_compile_changes(const rk_watch *watch, rk_call *call) {
     return code == SQLITE_OK && call->code == SQLITE_OK;
 }
 
+/* An authorizer may refuse the question, which is then no error. */
 bool rk_watch_may_be_cut_short(rk_watch *watch, rk_call *call, bool *may) {
-    int64_t count = 0;
-    const bool known =
-        rk_watch_refresh(watch, call) &&
-        rk_ask_for_integer(call, &count,
-                           "SELECT count(*) FROM (SELECT * FROM \"%w\".sqlite_master UNION ALL "
-                           "SELECT * FROM temp.sqlite_master) WHERE type = 'trigger' "
-                           "AND tbl_name = %Q COLLATE NOCASE "
-                           "AND instr(upper(sql), 'RAISE') "
-                           "AND (instr(upper(sql), 'IGNORE') OR instr(upper(sql), 'FAIL'))",
-                           watch->schema, watch->table);
+    sqlite3_stmt *query = NULL;
+    int64_t count = 1;
+
+    if (!rk_watch_refresh(watch, call))
+        return false;
+    char *const sql =
+        sqlite3_mprintf("SELECT count(*) FROM (SELECT * FROM \"%w\".sqlite_master UNION ALL "
+                        "SELECT * FROM temp.sqlite_master) WHERE type = 'trigger' "
+                        "AND tbl_name = %Q COLLATE NOCASE AND instr(upper(sql), 'RAISE') "
+                        "AND (instr(upper(sql), 'IGNORE') OR instr(upper(sql), 'FAIL'))",
+                        watch->schema, watch->table);
+    const int code =
+        sql ? sqlite3_prepare_v2(call->connection->db, sql, -1, &query, NULL) : SQLITE_NOMEM;
+    const bool known = code == SQLITE_ERROR || code == SQLITE_AUTH ||
+                       (rk_check(call, code) && rk_step_for_integer(call, query, &count));
+    sqlite3_finalize(query);
+    sqlite3_free(sql);
     *may = count > 0;
     return known;
 }

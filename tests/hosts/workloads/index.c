@@ -9,7 +9,6 @@ static const char tables[] =
 
 static const workload_statement statements[] = {
     {.sql = "SELECT rowid, a, b FROM t_ix('規定し')"},
-    {"SELECT rk_index(1)", "rk_index: it is no function*"},
 };
 
 /* How soon building stops is timed in tests/hosts/index. */

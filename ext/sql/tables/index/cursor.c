@@ -3,7 +3,8 @@
  * that are left, so whatever is written meanwhile can neither hide nor repeat another row. */
 #include "core/index/propose.h"
 #include "sql/tables/index/index.h"
-#include "sql/tables/index/reader.h"
+#include "sql/tables/index/rows.h"
+#include "sql/tables/index/search.h"
 #include "sql/tables/index/unseen.h"
 
 enum {
@@ -18,11 +19,18 @@ enum {
 typedef struct {
     sqlite3_vtab_cursor base;
     rk_index_search search; /* its rowids are those beyond the batch */
-    bool at_row;
+    bool descending, at_row;
 
     rk_ranges batch;
     size_t ranges_read, enough;
-    rk_reader reader;
+
+    sqlite3_stmt *rows;
+    char *rows_plan; /* the start of the plan that it was prepared for */
+    uint64_t rows_generation;
+    bool in_range;
+    uint64_t steps_left; /* after the next, if every rowid of the range has a row */
+    rk_field *fields;
+    sqlite3_value **copies; /* of the fields that would not survive being read as UTF-8 */
 } cursor;
 
 static rk_index *index_of(const cursor *c) {
@@ -33,17 +41,28 @@ static size_t columns_of(const cursor *c) {
     return index_of(c)->store.watch.column_count;
 }
 
+static void free_copies(cursor *c) {
+    for (size_t i = 0; c->copies && i < columns_of(c); i++) {
+        sqlite3_value_free(c->copies[i]);
+        c->copies[i] = NULL;
+    }
+}
+
 void rk_index_free_cursor(sqlite3_vtab_cursor *base) {
     cursor *const c = (cursor *)base;
     if (!c)
         return;
     rk_index_search_free(&c->search);
-    rk_reader_free(&c->reader);
+    sqlite3_finalize(c->rows);
+    sqlite3_free(c->rows_plan);
+    sqlite3_free(c->fields);
+    sqlite3_free(c->copies);
     sqlite3_free(c);
 }
 
 int rk_index_open(sqlite3_vtab *table, sqlite3_vtab_cursor **opened) {
     rk_index *const index = (rk_index *)table;
+    const size_t columns = index->store.watch.column_count;
 
     *opened = index->spare_cursor;
     index->spare_cursor = NULL;
@@ -54,7 +73,13 @@ int rk_index_open(sqlite3_vtab *table, sqlite3_vtab_cursor **opened) {
         return SQLITE_NOMEM;
     *c = (cursor){.base.pVtab = table,
                   .search.needs.host = index->store.pager.host,
-                  .reader = {.store = &index->store, .search = &c->search}};
+                  .fields = sqlite3_malloc64(columns * sizeof *c->fields),
+                  .copies = sqlite3_malloc64(columns * sizeof(sqlite3_value *))};
+    if (!c->fields || !c->copies) {
+        rk_index_free_cursor(&c->base);
+        return SQLITE_NOMEM;
+    }
+    memset(c->copies, 0, columns * sizeof(sqlite3_value *));
     *opened = &c->base;
     return SQLITE_OK;
 }
@@ -64,7 +89,8 @@ int rk_index_close(sqlite3_vtab_cursor *base) {
     cursor *const c = (cursor *)base;
     rk_index *const index = index_of(c);
 
-    rk_reader_stop(&c->reader);
+    sqlite3_reset(c->rows);
+    free_copies(c);
     rk_index_search_release(&c->search);
     rk_ranges_free(index->store.pager.host, &c->batch);
     c->batch = (rk_ranges){0};
@@ -83,7 +109,7 @@ static bool fetch_batch(cursor *c) {
     rk_store *const store = &index_of(c)->store;
     rk_host *const host = store->pager.host;
     const rk_directory *const directory = &store->directory;
-    rk_batch batch = {c->search.rowids, c->reader.descending, c->enough};
+    rk_batch batch = {c->search.rowids, c->descending, c->enough};
 
     c->batch.count = c->ranges_read = 0;
     c->enough = rk_min(c->enough * BATCH_GROWTH, LARGEST_BATCH);
@@ -93,9 +119,8 @@ static bool fetch_batch(cursor *c) {
     }
     if (!rk_propose(&store->pager, directory, &c->search.needs, &batch, &c->batch))
         return false;
-    c->search.rowids =
-        rk_overlap(c->search.rowids, c->reader.descending ? rk_below(batch.rowids.first)
-                                                          : rk_above(batch.rowids.last));
+    c->search.rowids = rk_overlap(c->search.rowids, c->descending ? rk_below(batch.rowids.first)
+                                                                  : rk_above(batch.rowids.last));
     return rk_store_read_pending(store, rk_overlap(batch.rowids, rk_directory_span(directory)),
                                  SIZE_MAX, &c->batch) &&
            rk_read_unseen(store, batch.rowids, &c->batch) &&
@@ -109,15 +134,64 @@ static bool enter_next_range(cursor *c) {
             return false;
     }
     const size_t done = c->ranges_read++;
-    rk_reader_enter(&c->reader,
-                    c->batch.range[c->reader.descending ? c->batch.count - 1 - done : done]);
+    const rk_range range = c->batch.range[c->descending ? c->batch.count - 1 - done : done];
+    c->steps_left = (uint64_t)range.last - (uint64_t)range.first;
+    sqlite3_reset(c->rows);
+    rk_bind_range(c->rows, range);
     return true;
 }
 
+/* To read UTF-16 as UTF-8 converts it in place, and loses a lone surrogate. */
+static bool read_fields(cursor *c, rk_store *store) {
+    if (store->is_utf16)
+        free_copies(c);
+    for (size_t i = 0; i < store->watch.column_count; i++) {
+        rk_field *const field = &c->fields[i];
+        sqlite3_value *value = field->value = sqlite3_column_value(c->rows, (int)i + 1);
+
+        field->type = sqlite3_value_type(value);
+        if (store->is_utf16 && !(value = c->copies[i] = sqlite3_value_dup(value)))
+            return rk_fail_with_code(&store->call, SQLITE_NOMEM);
+        if (field->type != SQLITE_NULL &&
+            !rk_value_bytes(&store->call, value, field->type, &field->bytes))
+            return false;
+    }
+    return true;
+}
+
+static bool row_matches(cursor *c, rk_store *store) {
+    bool matches = c->search.term_count == 0 || read_fields(c, store);
+    for (size_t i = 0; matches && i < c->search.term_count; i++)
+        matches = rk_term_holds(&c->search.terms[i], &store->call, c->fields);
+    return matches;
+}
+
+/* To find the end of a range SQLite looks at the next row, which is often on another page. */
 static void find_row(cursor *c) {
-    do
-        c->at_row = rk_reader_next(&c->reader);
-    while (!c->at_row && rk_store_is_well(&index_of(c)->store) && enter_next_range(c));
+    rk_store *const store = &index_of(c)->store;
+
+    c->at_row = false;
+    while (!c->at_row && store->call.code == SQLITE_OK && store->pager.host->status == RK_OK &&
+           (c->in_range || enter_next_range(c))) {
+        const bool has_row = rk_step(&store->call, c->rows);
+        c->in_range = has_row && c->steps_left-- > 0;
+        c->at_row = has_row && row_matches(c, store);
+    }
+}
+
+static bool prepare_rows(cursor *c, const char *plan) {
+    rk_store *const store = &index_of(c)->store;
+    const size_t len = 1 + columns_of(c);
+
+    if (!c->rows_plan || c->rows_generation != store->generation ||
+        memcmp(c->rows_plan, plan, len) != 0) {
+        rk_finalize(&c->rows);
+        sqlite3_free(c->rows_plan);
+        c->rows_plan = sqlite3_mprintf("%.*s", (int)len, plan);
+        c->rows_generation = store->generation;
+    }
+    return c->rows_plan ? rk_prepare_rows(store, &c->rows, plan + 1, c->descending)
+                        : rk_fail_with_code(&store->call, SQLITE_NOMEM);
 }
 
 /* SQLite sets aside the rows for INSERT INTO t SELECT ... only if it sees that they come from t, or
@@ -137,9 +211,9 @@ static bool start(cursor *c, const char *plan) {
         return false;
     index->known_rows = rk_directory_totals(&index->store.directory).rows;
     index->was_searched = true;
+    c->descending = plan[0] == RK_DESCENDING;
     c->enough = FIRST_BATCH;
-    return stop_at_present_end(c, &index->store) && rk_reader_start(&c->reader, plan) &&
-           fetch_batch(c);
+    return stop_at_present_end(c, &index->store) && prepare_rows(c, plan) && fetch_batch(c);
 }
 
 int rk_index_filter(sqlite3_vtab_cursor *base, int number, const char *plan, int argc,
@@ -149,8 +223,8 @@ int rk_index_filter(sqlite3_vtab_cursor *base, int number, const char *plan, int
     char **const status = argc == 1 ? sqlite3_value_pointer(argv[0], RK_STATUS_REQUEST) : NULL;
     (void)number;
 
-    rk_reader_stop(&c->reader);
-    c->at_row = false;
+    sqlite3_reset(c->rows);
+    c->at_row = c->in_range = false;
     if (!rk_index_enter(index))
         return SQLITE_CORRUPT_VTAB;
     index->store.call.arguments = argv;
@@ -196,7 +270,9 @@ int rk_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
     const cursor *const c = (const cursor *)base;
 
     if ((size_t)column < columns_of(c))
-        rk_give_field(context, &c->reader.fields[column]);
+        sqlite3_result_value(context, c->search.term_count > 0
+                                          ? c->fields[column].value
+                                          : sqlite3_column_value(c->rows, column + 1));
     else if ((size_t)column == columns_of(c))
         give_pattern(c, context);
     else if (c->search.options)
@@ -205,6 +281,6 @@ int rk_index_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
 }
 
 int rk_index_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
-    *rowid = ((const cursor *)base)->reader.rowid;
+    *rowid = sqlite3_column_int64(((const cursor *)base)->rows, 0);
     return SQLITE_OK;
 }

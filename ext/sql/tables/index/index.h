@@ -2,9 +2,9 @@
  * named after it, for patterns and commands, and rk_options.
  *
  *     module.c    its life, and what is written to it      triggers.c   what tells it of changes
- *     plan.c      which constraints a search uses          unseen.c     what they may have missed
- *     cursor.c    which rows it reads                      upkeep.c     indexing
- *     reader.c    confirming them                          store.c      its tables */
+ *     plan.c      which constraints a search uses          cursor.c     the search
+ *     upkeep.c    indexing                                 store.c      its tables
+ *     unseen.c    what the triggers may have missed */
 #ifndef RK_SQL_INDEX_H
 #define RK_SQL_INDEX_H
 
@@ -34,16 +34,12 @@ bool rk_index_declare(rk_store *store, int argc, const char *const *argv);
 bool rk_index_enter(rk_index *index);
 int rk_index_leave(rk_index *index);
 
-/* A plan is a string. It starts with RK_ASCENDING or RK_DESCENDING, and has a digit for the use of
- * each column. Then, for each argument, come a space, one of the other letters, and the
+/* A plan is a string. It starts with RK_ASCENDING or RK_DESCENDING, and has a 1 or a 0 for whether
+ * each column is read. Then, for each argument, come a space, one of the other letters, and the
  * number of the column. */
 enum {
     RK_ASCENDING = 'A',
     RK_DESCENDING = 'D',
-
-    RK_UNUSED = '0',
-    RK_SEARCHED = '1',
-    RK_GIVEN = '2', /* to SQLite, and perhaps searched too */
 
     RK_PLAN_OPTIONS = 'O', /* comes first */
     RK_PLAN_MATCH = 'M',

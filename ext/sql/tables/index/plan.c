@@ -95,10 +95,7 @@ int rk_index_plan(sqlite3_vtab *table, sqlite3_index_info *info) {
     sqlite3_str_appendf(
         plan, "%c", info->orderByConsumed && info->aOrderBy[0].desc ? RK_DESCENDING : RK_ASCENDING);
     for (int column = 0; column < columns; column++)
-        sqlite3_str_appendf(plan, "%c",
-                            is_used(info, column) ? RK_GIVEN
-                            : searches_all        ? RK_SEARCHED
-                                                  : RK_UNUSED);
+        sqlite3_str_appendf(plan, "%d", searches_all || is_used(info, column));
     if (options >= 0) {
         sqlite3_str_appendf(plan, " %c0", RK_PLAN_OPTIONS);
         info->aConstraintUsage[options] = (struct sqlite3_index_constraint_usage){++arguments, 1};

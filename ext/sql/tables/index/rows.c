@@ -1,48 +1,23 @@
 /* Rows, and what the index takes from their values. */
 #include "sql/tables/index/rows.h"
 
-#include "sql/tables/index/index.h"
-
-#define FROM_WHERE_ROWID " FROM \"%w\".\"%w\" AS t WHERE " RK_ROWID
-
 /* Each column has its table's name, or else one that has gone would be read as a string. */
-static char *list_columns(rk_store *store, const char *uses, bool as_nulls) {
-    sqlite3_str *const list = sqlite3_str_new(NULL);
+bool rk_prepare_rows(rk_store *store, sqlite3_stmt **rows, const char *used, bool descending) {
+    const rk_watch *const watch = &store->watch;
+    if (*rows)
+        return true;
 
-    sqlite3_str_appendall(list, as_nulls ? "NULL" : RK_ROWID);
-    for (size_t i = 0; i < store->watch.column_count; i++)
-        sqlite3_str_appendf(list,
-                            as_nulls || (uses && uses[i] == RK_UNUSED) ? ", NULL" : ", t.\"%w\"",
-                            store->watch.columns[i]);
+    sqlite3_str *const list = sqlite3_str_new(NULL);
+    for (size_t i = 0; i < watch->column_count; i++)
+        sqlite3_str_appendf(list, used && used[i] == '0' ? ", NULL" : ", t.\"%w\"",
+                            watch->columns[i]);
     char *const columns = sqlite3_str_finish(list);
     if (!columns)
-        rk_fail_with_code(&store->call, SQLITE_NOMEM);
-    return columns;
-}
-
-bool rk_prepare_rows(rk_store *store, sqlite3_stmt **rows, const char *uses, bool descending) {
-    char *const columns = *rows ? NULL : list_columns(store, uses, false);
-    if (columns)
-        rk_prepare(&store->call, rows,
-                   "SELECT %s" FROM_WHERE_ROWID " BETWEEN ?1 AND ?2 ORDER BY 1 %s", columns,
-                   store->watch.schema, store->watch.table, descending ? "DESC" : "ASC");
-    sqlite3_free(columns);
-    return *rows;
-}
-
-/* A LIMIT is worked out once, and a negative one is none. */
-bool rk_prepare_sifting(rk_store *store, sqlite3_stmt **rows, const char *uses, bool descending) {
-    char *const columns = list_columns(store, uses, false);
-    char *const nulls = list_columns(store, uses, true);
-    if (columns && nulls)
-        rk_prepare(&store->call, rows,
-                   "SELECT " RK_ROWID FROM_WHERE_ROWID " %s AND rk_index(?3, %s) ORDER BY 1 %s "
-                   "LIMIT (rk_index(?3, %s) IS NULL) - 2",
-                   store->watch.schema, store->watch.table, descending ? "<= ?2" : ">= ?1", columns,
-                   descending ? "DESC" : "ASC", nulls);
-    sqlite3_free(columns);
-    sqlite3_free(nulls);
-    return *rows;
+        return rk_fail_with_code(&store->call, SQLITE_NOMEM);
+    return rk_prepare(&store->call, rows,
+                      "SELECT " RK_ROWID "%z FROM \"%w\".\"%w\" AS t "
+                      "WHERE " RK_ROWID " BETWEEN ?1 AND ?2 ORDER BY 1 %s",
+                      columns, watch->schema, watch->table, descending ? "DESC" : "ASC");
 }
 
 sqlite3_stmt *rk_rows_among(rk_store *store, rk_range rowids) {

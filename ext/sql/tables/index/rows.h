@@ -6,14 +6,9 @@
 #include "sql/tables/index/store.h"
 
 /* Prepares a statement for the rows whose rowids are in a range, to be bound by rk_bind_range. It
- * gives the rowid and then each indexed column; but NULL for one that is RK_UNUSED in `uses`, which
- * may be NULL. */
-bool rk_prepare_rows(rk_store *store, sqlite3_stmt **rows, const char *uses, bool descending);
-
-/* The same, but it passes parameter 3 and those values to the function rk_index, and gives a row
- * where that is true. It leaves the far end of the range to the function too. Each run starts with
- * one call that has only NULLs after the parameter. */
-bool rk_prepare_sifting(rk_store *store, sqlite3_stmt **rows, const char *uses, bool descending);
+ * gives the rowid and then each indexed column; but NULL for a column whose character in `used` is
+ * '0'. `used` may be NULL. */
+bool rk_prepare_rows(rk_store *store, sqlite3_stmt **rows, const char *used, bool descending);
 
 /* The store's own statement for all columns, bound to `rowids`, or NULL. The caller resets it. */
 sqlite3_stmt *rk_rows_among(rk_store *store, rk_range rowids);

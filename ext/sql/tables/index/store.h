@@ -56,10 +56,6 @@ typedef struct {
     rk_directory directory;
 } rk_store;
 
-static inline bool rk_store_is_well(const rk_store *store) {
-    return store->call.code == SQLITE_OK && store->pager.host->status == RK_OK;
-}
-
 /* The caller then opens the watch. */
 void rk_store_init(rk_store *store, rk_connection *connection, sqlite3_vtab *table);
 void rk_store_free(rk_store *store);

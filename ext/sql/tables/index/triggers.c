@@ -21,13 +21,11 @@ static void end_body(sqlite3_str *sql, const rk_watch *watch) {
     sqlite3_str_appendall(sql, "END");
 }
 
-/* A row that is pending already may have come with its rowid, and so not have been counted. */
 static void write_insert(sqlite3_str *sql, const rk_watch *watch) {
     sqlite3_str_appendf(sql,
                         "BEGIN UPDATE \"%w_pending\" SET bytes = bytes - 1 "
-                        "WHERE id = " RK_UNKNOWN_ROWID " AND bytes > 0 AND NOT EXISTS "
-                        "(SELECT 1 FROM \"%w_pending\" WHERE id = new." RK_ROWID "); ",
-                        watch->name, watch->name);
+                        "WHERE id = " RK_UNKNOWN_ROWID " AND bytes > 0; ",
+                        watch->name);
     list_as_pending(sql, watch, "new");
     end_body(sql, watch);
 }
@@ -52,14 +50,16 @@ static void begin_if_changed(sqlite3_str *sql, const rk_watch *watch) {
 }
 
 /* The user's own AFTER triggers may run before ours, and search the index or end the statement. So
- * a row is also listed beforehand, or counted if SQLite has yet to choose its rowid. */
+ * a row is also listed beforehand. Since SQLite may have yet to choose its rowid, which the AFTER
+ * trigger cannot tell, every insert is counted too. */
 static void write_before_insert(sqlite3_str *sql, const rk_watch *watch) {
     sqlite3_str_appendf(sql,
-                        "BEGIN INSERT INTO \"%w_pending\"(id, bytes) "
-                        "VALUES (new." RK_ROWID ", new." RK_ROWID " = " RK_UNKNOWN_ROWID ") "
-                        "ON CONFLICT (id) DO UPDATE SET bytes = bytes + 1 "
-                        "WHERE id = " RK_UNKNOWN_ROWID "; END",
-                        watch->name);
+                        "BEGIN INSERT INTO \"%w_pending\"(id, bytes) VALUES (" RK_UNKNOWN_ROWID
+                        ", 1) "
+                        "ON CONFLICT (id) DO UPDATE SET bytes = bytes + 1; "
+                        "INSERT INTO \"%w_pending\"(id, bytes) VALUES (new." RK_ROWID ", 0) "
+                        "ON CONFLICT (id) DO NOTHING; END",
+                        watch->name, watch->name);
 }
 
 static void write_before_update(sqlite3_str *sql, const rk_watch *watch) {
