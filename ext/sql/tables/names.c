@@ -1,4 +1,4 @@
-/* Quotes, taken off. */
+/* Quotes, taken off, and keywords. */
 #include "sql/tables/names.h"
 
 bool rk_copy_name(rk_call *call, char **name, const char *text) {
@@ -43,4 +43,33 @@ bool rk_read_last_names(rk_call *call, char **names, size_t count, const char *s
         at = unquote(at, left <= count ? names[count - left] : NULL);
     }
     return true;
+}
+
+static const char *past(const char *at, const char *end) {
+    const size_t len = strlen(end);
+    while (*at && sqlite3_strnicmp(at, end, (int)len) != 0)
+        at++;
+    return *at ? at + len : at;
+}
+
+/* Passes over spaces, comments and opening brackets. */
+static const char *next_word(const char *at) {
+    for (;;) {
+        if (at[0] == '-' && at[1] == '-')
+            at = past(at + 2, "\n");
+        else if (at[0] == '/' && at[1] == '*')
+            at = past(at + 2, "*/");
+        else if (*at && strchr(" \t\n\f\r(", *at))
+            at++;
+        else
+            return at;
+    }
+}
+
+bool rk_has_words(const char *sql, const char *first, const char *second) {
+    while (*(sql = past(sql, first))) {
+        if (sqlite3_strnicmp(next_word(sql), second, (int)strlen(second)) == 0)
+            return true;
+    }
+    return false;
 }

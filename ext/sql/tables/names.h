@@ -15,4 +15,7 @@ bool rk_read_name(rk_call *call, char **name, const char *argument);
  * has. */
 bool rk_read_last_names(rk_call *call, char **names, size_t count, const char *sql);
 
+/* Whether the keyword `second` follows `first` in `sql`. A name or a string may pass for them. */
+bool rk_has_words(const char *sql, const char *first, const char *second);
+
 #endif

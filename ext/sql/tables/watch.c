@@ -69,7 +69,30 @@ static bool take_current_names(rk_watch *watch, rk_call *call, sqlite3_stmt *tri
            rk_read_last_names(call, watch->columns, watch->column_count, sql);
 }
 
-/* Finds the current names, and whether every trigger is on that table. */
+/* Only an AFTER trigger learns a rowid that SQLite has chosen. The newest runs first, so a later
+ * one of the user's could end an insert that has made its row, and ours would never know. */
+static bool look_at_later_triggers(rk_watch *watch, rk_call *call) {
+    sqlite3_stmt *later = NULL;
+
+    if (!rk_prepare(
+            call, &later,
+            "SELECT sql FROM \"%w\".sqlite_master WHERE type = 'trigger' "
+            "AND tbl_name = %Q COLLATE NOCASE AND rowid > (SELECT rowid FROM \"%w\".sqlite_master "
+            "WHERE type = 'trigger' AND name = '%q_insert' COLLATE NOCASE)",
+            watch->schema, watch->table, watch->schema, watch->name))
+        return false;
+    while (watch->intact && rk_step(call, later)) {
+        const char *const sql = text_of(later, 0);
+        watch->intact =
+            sql ? !(rk_has_words(sql, "after", "insert") &&
+                    (rk_has_words(sql, "raise", "ignore") || rk_has_words(sql, "raise", "fail")))
+                : rk_fail_with_code(call, SQLITE_NOMEM);
+    }
+    sqlite3_finalize(later);
+    return call->code == SQLITE_OK;
+}
+
+/* Finds the current names, and whether every trigger is on that table and sure to run. */
 static bool look_at_triggers(rk_watch *watch, rk_call *call) {
     watch->intact = take_given_names(watch, call);
     for (size_t i = 0; i <= watch->type->trigger_count && watch->intact; i++) {
@@ -83,7 +106,8 @@ static bool look_at_triggers(rk_watch *watch, rk_call *call) {
             rk_step(call, trigger) && (i > 0 || take_current_names(watch, call, trigger));
         sqlite3_finalize(trigger);
     }
-    return call->code == SQLITE_OK;
+    return call->code == SQLITE_OK &&
+           (!watch->intact || !watch->type->needs_rowids || look_at_later_triggers(watch, call));
 }
 
 static bool look_at_table(rk_watch *watch, rk_call *call) {
@@ -204,29 +228,6 @@ bool rk_watch_compile_changes(const rk_watch *watch, rk_call *call) {
         rk_fail_with_code(call, SQLITE_NOMEM);
     sqlite3_free(text);
     return code == SQLITE_OK && call->code == SQLITE_OK;
-}
-
-/* An authorizer may refuse the question, which is then no error. */
-bool rk_watch_may_be_cut_short(rk_watch *watch, rk_call *call, bool *may) {
-    sqlite3_stmt *query = NULL;
-    int64_t count = 1;
-
-    if (!rk_watch_refresh(watch, call))
-        return false;
-    char *const sql =
-        sqlite3_mprintf("SELECT count(*) FROM (SELECT * FROM \"%w\".sqlite_master UNION ALL "
-                        "SELECT * FROM temp.sqlite_master) WHERE type = 'trigger' "
-                        "AND tbl_name = %Q COLLATE NOCASE AND instr(upper(sql), 'RAISE') "
-                        "AND (instr(upper(sql), 'IGNORE') OR instr(upper(sql), 'FAIL'))",
-                        watch->schema, watch->table);
-    const int code =
-        sql ? sqlite3_prepare_v2(call->connection->db, sql, -1, &query, NULL) : SQLITE_NOMEM;
-    const bool known = code == SQLITE_ERROR || code == SQLITE_AUTH ||
-                       (rk_check(call, code) && rk_step_for_integer(call, query, &count));
-    sqlite3_finalize(query);
-    sqlite3_free(sql);
-    *may = count > 0;
-    return known;
 }
 
 bool rk_watch_remove(rk_watch *watch, rk_call *call) {

@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     const rk_trigger *triggers;
     size_t trigger_count;
-    bool needs_rowids;
+    bool needs_rowids; /* and learns them from its AFTER INSERT trigger, named "insert" */
 } rk_watch_type;
 
 struct rk_watch {
@@ -37,7 +37,7 @@ struct rk_watch {
     char *table;
     char **columns;
     int64_t place;        /* in sqlite_schema, which lists tables in the order of their making */
-    bool intact;          /* all the triggers are there */
+    bool intact;          /* all the triggers are there, and none can be cut off */
     bool has_integer_key; /* so that VACUUM leaves its rowids alone */
 
     sqlite3_stmt *read_version;
@@ -70,10 +70,6 @@ bool rk_watch_rename(rk_watch *watch, rk_call *call, const char *name, const cha
 /* Compiles every kind of change to the table, and runs none. False after an error, and also if
  * this connection cannot make one of them. */
 bool rk_watch_compile_changes(const rk_watch *watch, rk_call *call);
-
-/* Whether a trigger on the table seems able to end a write that has made its change, and so keep
- * our AFTER triggers from it. */
-bool rk_watch_may_be_cut_short(rk_watch *watch, rk_call *call, bool *may);
 
 /* Appends `prefix` and each column's current name, with commas between. */
 void rk_watch_list_columns(sqlite3_str *sql, const rk_watch *watch, const char *prefix);

@@ -91,7 +91,6 @@ static const char *const damages[] = {
     "INSERT INTO x_state SELECT * FROM x_state",
     "DELETE FROM x_state",
     "REPLACE INTO x_pending VALUES (number(), " SOME_VALUE ")",
-    "REPLACE INTO x_pending VALUES (-1, " SOME_VALUE ")",
     "DELETE FROM x_pending",
 };
 

@@ -29,9 +29,6 @@ const scene scenes[] = {
     {"writing in a transaction", indexed_table,
      "BEGIN; SELECT id FROM t, x('abcd') WHERE id = x.rowid; UPDATE t SET b = -id WHERE id > 40; "
      "COMMIT"},
-    {"ignoring inserts", TABLE "CREATE UNIQUE INDEX b ON t(b);" INDEX(""),
-     "BEGIN; INSERT OR IGNORE INTO t(b) SELECT b FROM t LIMIT 9; SELECT rowid FROM "
-     "x('abcd');" COMMAND("check") COMMAND("update") "COMMIT"},
     {"writing in WAL mode", "PRAGMA journal_mode = WAL;" TABLE INDEX(""), SCATTER(2)},
     {"merging", TABLE INDEX("") SCATTER(2) SCATTER(3), SCATTER(4)},
     {"sweeping", TABLE INDEX("") WEAR WEAR, WEAR},

@@ -3,7 +3,6 @@
 
 #include "core/index/verifier.h"
 #include "sql/tables/index/rows.h"
-#include "sql/tables/index/unseen.h"
 
 typedef struct {
     rk_store *store;
@@ -78,9 +77,7 @@ bool rk_index_check(rk_store *store) {
     if (!rk_store_load(store))
         return false;
     check c = {.store = store, .verifier = rk_verifier_new(&store->pager, &store->directory)};
-    bool sound = c.verifier && rk_store_read_pending(store, RK_ALL_ROWIDS, SIZE_MAX, &c.settled) &&
-                 rk_read_unseen(store, RK_ALL_ROWIDS, &c.settled) &&
-                 rk_ranges_sort(store->pager.host, &c.settled);
+    bool sound = c.verifier && rk_store_read_pending(store, RK_ALL_ROWIDS, SIZE_MAX, &c.settled);
 
     for (size_t i = store->directory.count; sound && i-- > 0;)
         sound = check_part(&c, i);

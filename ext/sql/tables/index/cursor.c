@@ -5,7 +5,6 @@
 #include "sql/tables/index/index.h"
 #include "sql/tables/index/rows.h"
 #include "sql/tables/index/search.h"
-#include "sql/tables/index/unseen.h"
 
 enum {
     /* In ranges. Each batch reads the lists again, so they grow fast. */
@@ -123,7 +122,6 @@ static bool fetch_batch(cursor *c) {
                                                                   : rk_above(batch.rowids.last));
     return rk_store_read_pending(store, rk_overlap(batch.rowids, rk_directory_span(directory)),
                                  SIZE_MAX, &c->batch) &&
-           rk_read_unseen(store, batch.rowids, &c->batch) &&
            rk_ranges_add(host, &c->batch, rk_overlap(batch.rowids, rk_directory_tail(directory))) &&
            rk_ranges_sort(host, &c->batch);
 }

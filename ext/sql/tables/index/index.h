@@ -3,8 +3,7 @@
  *
  *     module.c    its life, and what is written to it      triggers.c   what tells it of changes
  *     plan.c      which constraints a search uses          cursor.c     the search
- *     upkeep.c    indexing                                 store.c      its tables
- *     unseen.c    what the triggers may have missed */
+ *     upkeep.c    indexing                                 store.c      its tables */
 #ifndef RK_SQL_INDEX_H
 #define RK_SQL_INDEX_H
 

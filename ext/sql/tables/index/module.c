@@ -118,7 +118,7 @@ static bool note_write(rk_index *index) {
         return true;
     index->writes = 0;
     index->was_searched = false;
-    return quietly(&index->store, rk_index_keep_up_midway, true);
+    return quietly(&index->store, rk_index_keep_up, true);
 }
 
 /* The arguments are the old rowid, the new one, and the columns. */

@@ -14,7 +14,6 @@ const char *const rk_store_suffixes[] = {"data", "state", "pending", NULL};
 static const char *const statement_formats[] = {
     [RK_READ_STATE] =
         "SELECT format, part_size, directory, table_place, table_hash, rowid != " STATE_ROWID
-        ", (SELECT bytes FROM \"%w\".\"%w_pending\" WHERE id = " RK_UNKNOWN_ROWID ")"
         " FROM \"%w\".\"%w_state\"",
     [RK_WRITE_STATE] =
         "UPDATE OR REPLACE \"%w\".\"%w_state\" "
@@ -25,15 +24,15 @@ static const char *const statement_formats[] = {
     [RK_ERASE_PAGES] = "DELETE FROM \"%w\".\"%w_data\" WHERE key BETWEEN ?1 AND ?2",
     [RK_READ_PENDING] =
         "SELECT id FROM \"%w\".\"%w_pending\" WHERE id BETWEEN ?1 AND ?2 ORDER BY id",
-    [RK_WEIGH_PENDING] = "SELECT count(*), total(bytes) FROM \"%w\".\"%w_pending\" "
-                         "WHERE id BETWEEN ?1 AND ?2 AND (id != " RK_UNKNOWN_ROWID " OR bytes > 0)",
+    [RK_WEIGH_PENDING] =
+        "SELECT count(*), total(bytes) FROM \"%w\".\"%w_pending\" WHERE id BETWEEN ?1 AND ?2",
     [RK_ERASE_PENDING] = "DELETE FROM \"%w\".\"%w_pending\" WHERE id BETWEEN ?1 AND ?2",
 };
 
 /* NULL after an error. */
 static sqlite3_stmt *statement(rk_store *store, rk_store_statement which) {
     rk_prepare(&store->call, &store->statements[which], statement_formats[which],
-               store->watch.schema, store->watch.name, store->watch.schema, store->watch.name);
+               store->watch.schema, store->watch.name);
     return store->statements[which];
 }
 
@@ -200,7 +199,7 @@ static bool follow_schema(rk_store *store) {
     return true;
 }
 
-enum { FORMAT, PART_SIZE, DIRECTORY, TABLE_PLACE, TABLE_HASH, IS_COPY, UNFINISHED };
+enum { FORMAT, PART_SIZE, DIRECTORY, TABLE_PLACE, TABLE_HASH, IS_COPY };
 
 static bool read_settings(rk_store *store, sqlite3_stmt *state) {
     const int64_t format = sqlite3_column_int64(state, FORMAT);
@@ -229,7 +228,6 @@ static bool read_state(rk_store *store, sqlite3_stmt *state) {
     if (sqlite3_column_int64(state, FORMAT) != RK_INDEX_FORMAT)
         return report_damage(&store->pager);
     store->is_copy = sqlite3_column_int(state, IS_COPY);
-    store->unfinished = sqlite3_column_int64(state, UNFINISHED);
     store->is_stale = !store->watch.intact || was_remade(store, state);
     return read_blob(store, state, DIRECTORY, &stored) &&
            rk_directory_read(&store->pager, stored, &store->directory);

@@ -10,10 +10,6 @@
 
 enum { RK_INDEX_FORMAT = 1 };
 
-/* What a BEFORE trigger is told of a rowid that SQLite has yet to choose. In the pending row of
- * this id, `bytes` counts the inserts that have not been seen to end. */
-#define RK_UNKNOWN_ROWID "-1"
-
 extern const char *const rk_store_suffixes[];
 
 typedef enum {
@@ -26,7 +22,6 @@ typedef enum {
     RK_WEIGH_PENDING,
     RK_ERASE_PENDING,
     RK_READ_ROWS,
-    RK_FIND_UNSEEN,
     RK_STORE_STATEMENTS
 } rk_store_statement;
 
@@ -50,9 +45,8 @@ typedef struct {
 
     /* As of the last rk_store_load. */
     size_t part_size;
-    bool is_copy;       /* VACUUM or a dump has been at the database since the last save */
-    bool is_stale;      /* rows may have changed unseen, and the directory is left empty */
-    int64_t unfinished; /* inserts; see unseen.h */
+    bool is_copy;  /* VACUUM or a dump has been at the database since the last save */
+    bool is_stale; /* rows may have changed unseen, and the directory is left empty */
     rk_directory directory;
 } rk_store;
 

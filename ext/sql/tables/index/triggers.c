@@ -22,10 +22,7 @@ static void end_body(sqlite3_str *sql, const rk_watch *watch) {
 }
 
 static void write_insert(sqlite3_str *sql, const rk_watch *watch) {
-    sqlite3_str_appendf(sql,
-                        "BEGIN UPDATE \"%w_pending\" SET bytes = bytes - 1 "
-                        "WHERE id = " RK_UNKNOWN_ROWID " AND bytes > 0; ",
-                        watch->name);
+    sqlite3_str_appendall(sql, "BEGIN ");
     list_as_pending(sql, watch, "new");
     end_body(sql, watch);
 }
@@ -50,16 +47,12 @@ static void begin_if_changed(sqlite3_str *sql, const rk_watch *watch) {
 }
 
 /* The user's own AFTER triggers may run before ours, and search the index or end the statement. So
- * a row is also listed beforehand. Since SQLite may have yet to choose its rowid, which the AFTER
- * trigger cannot tell, every insert is counted too. */
+ * a row is also listed beforehand, unless SQLite has yet to choose its rowid, which is then the
+ * last. */
 static void write_before_insert(sqlite3_str *sql, const rk_watch *watch) {
-    sqlite3_str_appendf(sql,
-                        "BEGIN INSERT INTO \"%w_pending\"(id, bytes) VALUES (" RK_UNKNOWN_ROWID
-                        ", 1) "
-                        "ON CONFLICT (id) DO UPDATE SET bytes = bytes + 1; "
-                        "INSERT INTO \"%w_pending\"(id, bytes) VALUES (new." RK_ROWID ", 0) "
-                        "ON CONFLICT (id) DO NOTHING; END",
-                        watch->name, watch->name);
+    sqlite3_str_appendall(sql, "WHEN new." RK_ROWID " != -1 BEGIN ");
+    list_as_pending(sql, watch, "new");
+    sqlite3_str_appendall(sql, "END");
 }
 
 static void write_before_update(sqlite3_str *sql, const rk_watch *watch) {

@@ -8,7 +8,6 @@
 
 #include "core/index/builder.h"
 #include "sql/tables/index/rows.h"
-#include "sql/tables/index/unseen.h"
 
 enum {
     /* Every search reads the pending rows, so they are indexed once that costs as much as a search
@@ -251,18 +250,15 @@ static bool keep_up(upkeep *u, bool thoroughly) {
     if (!rk_store_weigh_pending(store, rk_directory_span(directory), &changed) ||
         !rk_store_weigh_pending(store, rk_directory_tail(directory), &appended))
         return false;
-    const rk_totals unseen = rk_weigh_unseen(store);
-    const uint64_t reading =
-        changed.rows * SCATTERED_ROW_BYTES + (appended.rows + unseen.rows) * TAIL_ROW_BYTES;
-    changed = (rk_totals){changed.rows + unseen.rows, changed.bytes + unseen.bytes};
     const uint64_t written =
         weight_of(changed.rows + appended.rows, changed.bytes + appended.bytes);
-    if (!thoroughly && !sweeps_tail(directory) && written + reading < DUE_BYTES)
+    if (!thoroughly && !sweeps_tail(directory) &&
+        written + changed.rows * SCATTERED_ROW_BYTES + appended.rows * TAIL_ROW_BYTES < DUE_BYTES)
         return true;
 
     /* An error may have left pages that the directory never came to know. */
     if (!store->pager.erase(&store->pager, rk_above(rk_keys_of(directory->last_id).last)) ||
-        !rk_list_unseen(store) || !count_garbage(u, changed))
+        !count_garbage(u, changed))
         return false;
     const rk_totals all = rk_directory_totals(directory);
     const uint64_t weight = weight_of(all.rows, all.bytes);
@@ -303,13 +299,6 @@ bool rk_index_rebuild(rk_store *store) {
 bool rk_index_update(rk_store *store) {
     return rk_store_load(store) &&
            (store->watch.intact ? perform(store, UPDATE) : rk_index_rebuild(store));
-}
-
-/* The upkeep forgets what the BEFORE triggers have listed, and the rows may be yet to come. */
-bool rk_index_keep_up_midway(rk_store *store) {
-    bool is_unsafe = true;
-    return rk_watch_may_be_cut_short(&store->watch, &store->call, &is_unsafe) &&
-           (is_unsafe || rk_index_keep_up(store));
 }
 
 bool rk_index_keep_up(rk_store *store) {

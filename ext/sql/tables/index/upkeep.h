@@ -17,9 +17,6 @@ bool rk_index_update(rk_store *store);
  * written since the last time, plus a part or two. */
 bool rk_index_keep_up(rk_store *store);
 
-/* The same, for when a write to the table may be under way. */
-bool rk_index_keep_up_midway(rk_store *store);
-
 /* Fails with SQLITE_CORRUPT_VTAB if the index would miss a row. */
 bool rk_index_check(rk_store *store);
 
