@@ -47,6 +47,7 @@ static void fold_language(row *line, span text, size_t option) {
     show_number(line, "Cost", ours->seconds / plain->seconds, "x");
     show_number(line, "Lead", regex->seconds / ours->seconds, "x");
     want_at_least(line, "Target", regex->seconds / ours->seconds, options[option].lead);
+    want_at_most(line, "Cost goal", ours->seconds / plain->seconds, 2);
     if (option == 0)
         chart_add("Ignoring case, 11 languages", regex->seconds / ours->seconds);
 }
