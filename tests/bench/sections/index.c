@@ -25,6 +25,7 @@ static void measure_building(corpus *source, row *line) {
     show_time(line, "FTS5", source->fts5_build);
     show_number(line, "Lead", source->fts5_build / source->our_build, "x");
     want_at_least(line, "Target", source->fts5_build / source->our_build, 15);
+    want_at_least(line, "Goal", source->fts5_build / source->our_build, 25);
     chart_add("Index: building", source->fts5_build / source->our_build);
 }
 
@@ -41,6 +42,7 @@ static void measure_size(corpus *source, row *line) {
     show_number(line, "FTS5", 100 * theirs / (double)source->bytes, "%");
     show_number(line, "Lead", theirs / ours, "x");
     want_at_least(line, "Target", theirs / ours, 6);
+    want_at_least(line, "Goal", theirs / ours, 10);
 }
 
 /* So that no one slow pattern decides. */
@@ -83,6 +85,7 @@ static double race_fts5(corpus *source, row *line, size_t length) {
     show_time(line, "FTS5", geometric_mean(contest, theirs));
     show_number(line, "Lead", lead, "x");
     want_at_least(line, "Target", lead, length >= 8 ? 1 : 0.333);
+    want_at_least(line, "Goal", lead, 1);
     chart_add("Index: a search, against FTS5", lead);
     return lead;
 }
