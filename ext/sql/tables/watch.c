@@ -104,6 +104,8 @@ static bool look_at_triggers(rk_watch *watch, rk_call *call) {
                        watch->schema, watch->name, trigger_at(watch, i)->suffix, i == 0,
                        watch->table) &&
             rk_step(call, trigger) && (i > 0 || take_current_names(watch, call, trigger));
+        if (i == 0)
+            watch->has_names = watch->intact;
         sqlite3_finalize(trigger);
     }
     return call->code == SQLITE_OK &&
@@ -240,11 +242,11 @@ bool rk_watch_remove(rk_watch *watch, rk_call *call) {
     return true;
 }
 
-static bool make_triggers(rk_watch *watch, rk_call *call) {
+static bool make_triggers(rk_watch *watch, rk_call *call, size_t last) {
     sqlite3_str *const sql = sqlite3_str_new(NULL);
 
     watch->version = NOT_LOOKED_AT;
-    for (size_t i = 0; i <= watch->type->trigger_count; i++) {
+    for (size_t i = 0; i <= last; i++) {
         const rk_trigger *const trigger = trigger_at(watch, i);
         sqlite3_str_appendf(sql, "CREATE TRIGGER \"%w\".\"%w_%w\" %s ON \"%w\" ", watch->schema,
                             watch->name, trigger->suffix, trigger->event, watch->table);
@@ -256,12 +258,12 @@ static bool make_triggers(rk_watch *watch, rk_call *call) {
 }
 
 bool rk_watch_install(rk_watch *watch, rk_call *call) {
-    return rk_watch_refresh(watch, call) && make_triggers(watch, call);
+    return rk_watch_refresh(watch, call) && make_triggers(watch, call, watch->type->trigger_count);
 }
 
 bool rk_watch_reinstall(rk_watch *watch, rk_call *call) {
     return rk_watch_refresh(watch, call) && rk_watch_remove(watch, call) &&
-           make_triggers(watch, call);
+           make_triggers(watch, call, watch->type->trigger_count);
 }
 
 bool rk_watch_rename(rk_watch *watch, rk_call *call, const char *name,
@@ -273,5 +275,7 @@ bool rk_watch_rename(rk_watch *watch, rk_call *call, const char *name,
                         watch->name, *suffixes, name, *suffixes))
             return false;
     }
-    return rk_copy_name(call, &watch->name, name) && (!watch->intact || make_triggers(watch, call));
+    return rk_copy_name(call, &watch->name, name) &&
+           (!watch->has_names ||
+            make_triggers(watch, call, watch->intact ? watch->type->trigger_count : 0));
 }

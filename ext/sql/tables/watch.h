@@ -37,6 +37,7 @@ struct rk_watch {
     char *table;
     char **columns;
     int64_t place;        /* in sqlite_schema, which lists tables in the order of their making */
+    bool has_names;       /* the trigger that holds them is there */
     bool intact;          /* all the triggers are there, and none can be cut off */
     bool has_integer_key; /* so that VACUUM leaves its rowids alone */
 
@@ -64,7 +65,8 @@ bool rk_watch_reinstall(rk_watch *watch, rk_call *call);
 bool rk_watch_remove(rk_watch *watch, rk_call *call);
 
 /* For xRename. Between dropping the triggers and making them anew it renames the virtual table's
- * own tables, whose suffixes are listed up to a NULL. Lost triggers stay lost. */
+ * own tables, whose suffixes are listed up to a NULL. A watch that is not intact stays so, and
+ * keeps only the names. */
 bool rk_watch_rename(rk_watch *watch, rk_call *call, const char *name, const char *const *suffixes);
 
 /* Compiles every kind of change to the table, and runs none. False after an error, and also if
