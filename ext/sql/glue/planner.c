@@ -1,19 +1,20 @@
-/* A plan's number has a field for each argument: how many values are passed for it, and whether
- * they are compared under a collation. */
+/* A plan's number has a field for each argument: how many values are passed for it, whether they
+ * are compared under a collation, and whether they only stand in for a likelier term. */
 #include "sql/glue/planner.h"
 
 #include "sql/glue/arguments.h"
 
-enum { MOST_VALUES = 15, COLLATED = 16, FIELD_BITS = 5 };
+enum { MOST_VALUES = 15, COLLATED = 16, STANDING_IN = 32, FIELD_BITS = 6 };
 
 /* How likely a term is to be the call's own argument: the sum of these. */
 enum { OF_THE_COLUMN = 1, BINARY = 2, IN_A_RUN = 4, IN_A_WHOLE_RUN = 8 };
 
 /* SQLite also tries plans that lack arguments, for the terms of an OR. Refusing one would fail the
  * whole statement, so it is priced out, and is an error only if it is run. */
-static const double cost_of_lacking = 1e50;
-/* A plan that cannot have all the likeliest terms is for two calls that each wait for the other. */
-static const double cost_of_guessing = 1e20;
+static const double cost_of_lacking = 1e70;
+/* A plan that cannot have all the likeliest terms, or any of them, is for two calls that each wait
+ * for the other. */
+static const double cost_of_guessing = 1e20, cost_of_standing_in = 1e40;
 /* A plan for the terms of an OR may not be shown the call's own arguments. A hidden column that is
  * in use and has no term gives it away. Where that column is merely selected, all plans pay alike.
  */
@@ -68,7 +69,7 @@ static int best_rank(const offer *offered, int argument, bool of_usable) {
 int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) {
     const offer offered = {info, first_hidden, required};
     int passed = 0, given = 0;
-    bool lacking = false, guessing = false, overlooking = false;
+    bool lacking = false, guessing = false, standing_in = false, overlooking = false;
 
     info->idxNum = 0;
     for (int argument = 0; argument < RK_MAX_TABLE_ARGUMENTS; argument++) {
@@ -76,10 +77,10 @@ int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) 
         const int best = best_rank(&offered, argument, true);
         int values = 0;
 
-        /* A term under another collation may be far from the value that it stands in for. */
-        if (best < wanted && !(best & BINARY))
+        /* Under another collation, a term may be far from the one that it stands in for. */
+        if (best < wanted && !(best & wanted & BINARY))
             return SQLITE_CONSTRAINT;
-        guessing |= best < wanted;
+        standing_in |= best < wanted;
         for (int term = 0; best && term < info->nConstraint && values < MOST_VALUES; term++) {
             if (rank_of(&offered, term, argument) != best)
                 continue;
@@ -89,16 +90,18 @@ int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) 
                 info->aConstraintUsage[term].omit = 1;
             }
         }
-        info->idxNum |= (values | (best & BINARY ? 0 : COLLATED)) << FIELD_BITS * argument;
+        info->idxNum |=
+            (values | (best & BINARY ? 0 : COLLATED) | (best < wanted ? STANDING_IN : 0))
+            << FIELD_BITS * argument;
         passed += values;
         given += values > 0;
         overlooking |= !values && info->colUsed >> (first_hidden + argument) & 1;
         lacking |= argument < required && !values;
     }
     /* Each optional argument makes a plan cheaper, so that none is left out. */
+    const double doubt = standing_in ? cost_of_standing_in : guessing ? cost_of_guessing : 1;
     info->estimatedCost = lacking ? cost_of_lacking
-                                  : (guessing ? cost_of_guessing : 1) *
-                                        (overlooking ? cost_of_overlooking : 1) *
+                                  : doubt * (overlooking ? cost_of_overlooking : 1) *
                                         (1 << 4 * (RK_MAX_TABLE_ARGUMENTS + 1 - given));
     info->estimatedRows = 10;
     return SQLITE_OK;
@@ -106,6 +109,13 @@ int rk_plan_arguments(sqlite3_index_info *info, int first_hidden, int required) 
 
 static bool is_number(int type) {
     return type == SQLITE_INTEGER || type == SQLITE_FLOAT;
+}
+
+static bool reject_doubtful(rk_call *call, const char *name) {
+    return rk_fail(call,
+                   "%s is given twice, by values that may be equal but not the same; to filter on "
+                   "the column, write +rk_%s",
+                   name, name);
 }
 
 /* Whether the two arguments of `pair` are the same. If they are not and yet SQLite might call them
@@ -130,10 +140,14 @@ static bool agree(rk_call *pair, const char *name, bool collated) {
             return true;
         doubtful = collated && type == SQLITE_TEXT;
     }
-    return doubtful && rk_fail(pair,
-                               "%s is given twice, by values that are equal but not the same; to "
-                               "filter on the column, write +rk_%s",
-                               name, name);
+    return doubtful && reject_doubtful(pair, name);
+}
+
+/* 1 equals 1.0 and may equal '01', and as texts they all differ. */
+static bool can_stand_in(rk_call *call, int index, const char *name) {
+    const bool is_text = index == 0 || strcmp(name, "pattern") == 0 || strcmp(name, "source") == 0;
+    return is_text && rk_is_number(call, index) ? reject_doubtful(call, name)
+                                                : call->code == SQLITE_OK;
 }
 
 bool rk_take_arguments(rk_call *call, int plan, sqlite3_value **argv, const char *const *names,
@@ -145,6 +159,8 @@ bool rk_take_arguments(rk_call *call, int plan, sqlite3_value **argv, const char
             return rk_fail(call, "%s is missing; it is required", names[i]);
         call->arguments[i] = values ? *argv++ : NULL;
         call->count = values ? i + 1 : call->count;
+        if (plan & STANDING_IN && !can_stand_in(call, i, names[i]))
+            return false;
         for (int more = 1; more < values; more++, argv++) {
             rk_call pair = *call;
             pair.arguments = argv - 1;
