@@ -226,13 +226,18 @@ static void spread_probes(rk_class_plan *plan, const uint8_t *key) {
     }
 }
 
-/* Otherwise a run of zeros or spaces would pass at every place. */
-static bool probes_differ(const rk_class_plan *plan, const uint8_t *key) {
-    for (size_t p = 1; p < RK_SET_PROBES; p++) {
-        if (key[plan->probes[p]] != key[plan->probes[0]])
+/* Whether a run of zeros or spaces, or of a short string, would pass at place after place. */
+static bool passes_runs(const rk_class_plan *plan, const uint8_t *key) {
+    const uint8_t *const seen = key + plan->offset;
+    bool is_uniform = true;
+
+    for (size_t period = 1; period <= plan->span / 2; period++) {
+        if (memcmp(seen, seen + period, plan->span - period) == 0)
             return true;
     }
-    return false;
+    for (size_t p = 1; p < RK_SET_PROBES; p++)
+        is_uniform &= key[plan->probes[p]] == key[plan->probes[0]];
+    return is_uniform;
 }
 
 /* A class gets a filter for bytes in which its keys differ, or a sieve for those that they all
@@ -251,7 +256,7 @@ static void place_filter(rk_host *host, const set_planner *planner, rk_class_pla
     by_common.span = rk_min(common, RK_BLOCK);
     by_common.offset = common - by_common.span;
     spread_probes(&by_common, bytes);
-    if (probes_differ(&by_common, bytes))
+    if (!passes_runs(&by_common, bytes))
         *plan = by_common;
 }
 
