@@ -5,6 +5,12 @@ enum {
     WINDOWS_PER_SLOT = 32,
     MOST_SLOTS = 1 << 15,  /* which stay in the cache */
     LONGEST_COUNTED = 512, /* bytes; comparing more at every place would cost more than it saves */
+
+    /* Indexing a window costs as much as counting so many. In prose few are spared, and once the
+     * debt is this high only one batch in a while is counted, to see whether that changes. */
+    COUNTS_PER_SPARED = 4,
+    MOST_DEBT = 1 << 15,
+    BATCHES_PER_TRY = 16,
 };
 
 bool rk_census_start(rk_census *census, size_t windows) {
@@ -23,9 +29,11 @@ static bool holds_window(const rk_census *census, const rk_counted_window *slot,
                                                 census->text + window.start, len) == len;
 }
 
-uint64_t rk_census_take(const rk_census *census, const rk_keyed_window *windows, size_t count) {
+uint64_t rk_census_take(rk_census *census, const rk_keyed_window *windows, size_t count) {
     uint64_t wanted = rk_low_bits(count);
 
+    if (census->debt == MOST_DEBT && ++census->batches % BATCHES_PER_TRY != 0)
+        return wanted;
     for (size_t i = 0; i < count; i++) {
         const rk_keyed_window window = windows[i];
         rk_counted_window *const slot =
@@ -38,5 +46,8 @@ uint64_t rk_census_take(const rk_census *census, const rk_keyed_window *windows,
         else
             *slot = (rk_counted_window){(uint32_t)window.key, 1, window.start, window.end};
     }
+    const size_t debt = census->debt + count,
+                 saved = COUNTS_PER_SPARED * (count - rk_count_bits(wanted));
+    census->debt = rk_min(debt - rk_min(debt, saved), MOST_DEBT);
     return wanted;
 }

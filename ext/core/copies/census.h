@@ -16,12 +16,13 @@ typedef struct {
     size_t enough;
     rk_counted_window *slots; /* the caller's to free */
     size_t slot_count;
+    size_t debt, batches; /* by which it decides whether counting pays */
 } rk_census;
 
 /* Prepares a census, whose first three fields are set, for a text of so many windows. */
 bool rk_census_start(rk_census *census, size_t windows);
 
 /* Counts the next windows. Returns a bit for each that has not come `enough` times before. */
-uint64_t rk_census_take(const rk_census *census, const rk_keyed_window *windows, size_t count);
+uint64_t rk_census_take(rk_census *census, const rk_keyed_window *windows, size_t count);
 
 #endif

@@ -106,7 +106,7 @@ static bool plan_shelves(const rk_concordance *concordance, window_supply supply
                          shelving_plan *plan) {
     rk_host *const host = concordance->host;
     const size_t shelf_count = concordance->shelf_count;
-    rk_census census = {host, supply.walk.text.data, supply.most_places, NULL, 0};
+    rk_census census = {.host = host, .text = supply.walk.text.data, .enough = supply.most_places};
     rk_keyed_window windows[RK_WINDOW_BATCH];
 
     plan->ends = rk_allocate_zeroed(host, shelf_count, sizeof *plan->ends);
