@@ -27,10 +27,10 @@ typedef struct {
     bool unfiltered;   /* whatever the search finds is a match as it stands */
 
     rk_bytes text;
-    size_t from, until;
-    bool live;       /* the engine may be asked */
-    size_t searched; /* the folded bytes at hand in which all starts have been searched */
-    size_t resume;   /* the first folded byte that a disjoint match may take */
+    size_t from, until; /* of the starts; `from` moves on when the skimmer passes over text */
+    bool live;          /* the engine may be asked */
+    size_t searched;    /* the folded bytes at hand in which all starts have been searched */
+    size_t resume;      /* the first folded byte that a disjoint match may take */
 
     /* The start at hand, in the searched bytes and in the text, and the next key to try there. */
     size_t found, origin;

@@ -39,7 +39,8 @@ static void add_classes(rk_classifier *classifier, uint32_t code, uint32_t class
 }
 
 /* A match holds all that a character gives. So that must stand in the pattern as a whole, or go on
- * beyond the part of it that has classes. */
+ * beyond the part of it that has classes. In "strasse", ß gets the classes of the second and third
+ * s. `ends` has the third, which is then `shared`: a mark may reach it without moving. */
 static void classify(rk_classifier *classifier, uint32_t code) {
     const unsigned options = classifier->options;
     const uint64_t beyond = ~rk_low_bits(classifier->end);
