@@ -51,6 +51,13 @@ bool rk_copy(rk_host *host, uint8_t *to, rk_bytes from) {
     return true;
 }
 
+bool rk_copy_into(rk_host *host, uint8_t **buffer, size_t *capacity, rk_bytes from) {
+    uint8_t *const to = rk_reserve(host, *buffer, capacity, from.len, 1);
+    if (to)
+        *buffer = to;
+    return to && rk_copy(host, to, from);
+}
+
 uint8_t *rk_relocate(rk_host *host, uint8_t *memory, size_t used, size_t size) {
     uint8_t *const larger = rk_allocate(host, size, 1);
     const bool moved = larger && (used == 0 || rk_copy(host, larger, (rk_bytes){memory, used}));

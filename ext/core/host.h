@@ -61,6 +61,9 @@ static inline void rk_release(const rk_host *host, void *memory) {
 /* memcpy, in steps that can be interrupted. */
 bool rk_copy(rk_host *host, uint8_t *to, rk_bytes from);
 
+/* rk_copy to the start of `*buffer`, which grows as by rk_reserve. */
+bool rk_copy_into(rk_host *host, uint8_t **buffer, size_t *capacity, rk_bytes from);
+
 enum { RK_WORK_PER_POLL = 1 << 20 };
 
 bool rk_poll(rk_host *host);

@@ -13,9 +13,8 @@ void rk_tally_free(rk_tally *tally) {
 /* The slot that holds `key`, or the free one where it would go. The host's random base keeps a text
  * from choosing keys that collide. */
 static rk_tally_slot *slot_for(const rk_tally *tally, uint32_t key) {
-    const uint64_t golden = UINT64_C(0x9E3779B97F4A7C15);
-    const uint64_t mixed = (key + tally->host->base) * golden;
-    size_t at = (size_t)((mixed ^ mixed >> 32) * golden >> 32) & (tally->capacity - 1);
+    const uint64_t mixed = (key + tally->host->base) * RK_GOLDEN;
+    size_t at = (size_t)((mixed ^ mixed >> 32) * RK_GOLDEN >> 32) & (tally->capacity - 1);
 
     while (tally->slots[at].key && tally->slots[at].key != key)
         at = (at + 1) & (tally->capacity - 1);

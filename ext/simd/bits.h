@@ -50,6 +50,14 @@ static inline uint64_t rk_bytes_equal(uint64_t word, uint8_t byte) {
     return ~(((difference & ~RK_HIGH_BITS) + ~RK_HIGH_BITS) | difference) & RK_HIGH_BITS;
 }
 
+/* 2^64 over the golden ratio. The high bits of a product with it depend on all of the factor's. */
+#define RK_GOLDEN UINT64_C(0x9E3779B97F4A7C15)
+
+/* A hash of `bits` bits, from 1 to 32, for tables in which a collision costs little. */
+static inline uint32_t rk_scatter(uint32_t number, unsigned bits) {
+    return (uint32_t)(number * UINT32_C(0x9E3779B1)) >> (32 - bits);
+}
+
 /* Converts a word between this CPU's byte order and little-endian, in either direction. */
 static inline uint64_t rk_little_endian(uint64_t word) {
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__

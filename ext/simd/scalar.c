@@ -25,7 +25,7 @@ VEC_OP void vec_store(uint8_t *out, vec v) {
 }
 
 VEC_OP vec vec_splat(uint8_t byte) {
-    return byte * UINT64_C(0x0101010101010101);
+    return byte * RK_EACH_BYTE;
 }
 
 VEC_OP vec vec_and(vec a, vec b) {

@@ -72,7 +72,7 @@ size_t rk_document_end(rk_document *document, size_t edge) {
         return edge;
 
     const size_t last = rk_folder_origin(folder, edge - 1);
-    const size_t next = edge < folder->len ? rk_folder_origin(folder, edge) : folder->source.len;
+    const size_t next = rk_folder_resumes(folder, edge);
     size_t *const known = next - last < RK_WORTH_A_MEMO
                               ? NULL
                               : rk_memo_distance(folder->host, &document->ends, edge);

@@ -13,9 +13,10 @@ typedef struct {
     size_t characters;
     bool narrow; /* every folded character is one byte */
 
-    bool may_split; /* an original character may have given several folded ones */
-    uint64_t
-        *heads; /* if so, a bit for each folded byte: whether it is the first of such a group */
+    /* Whether an original character may have given several folded ones. If so, a bit for each
+     * folded byte tells whether it is the first of such a group. */
+    bool may_split;
+    uint64_t *heads;
     size_t head_capacity;
 
     size_t *milestones; /* the original characters before every so many bytes */

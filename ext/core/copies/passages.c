@@ -103,13 +103,9 @@ static void find_whole_text(const passage_hunt *hunt) {
 
 /* Replaces `*source` with a copy, by which the next search can tell whether it has the same. */
 static bool copy_source(rk_passages *passages, rk_bytes *source) {
-    uint8_t *const copy =
-        rk_reserve(passages->host, passages->other_copy, &passages->other_capacity, source->len, 1);
-    if (!copy)
-        return false;
-    passages->other_copy = copy;
-    const bool copied = rk_copy(passages->host, copy, *source);
-    source->data = copy;
+    const bool copied =
+        rk_copy_into(passages->host, &passages->other_copy, &passages->other_capacity, *source);
+    source->data = passages->other_copy;
     return copied;
 }
 

@@ -12,7 +12,7 @@ enum {
 };
 
 static uint32_t *places_of(rk_classifier *classifier, uint32_t code) {
-    return &classifier->places[(uint32_t)(code * UINT32_C(0x9E3779B1)) >> (32 - RK_PLACE_BITS)];
+    return &classifier->places[rk_scatter(code, RK_PLACE_BITS)];
 }
 
 static void add_classes(rk_classifier *classifier, uint32_t code, uint32_t classes) {

@@ -46,7 +46,7 @@ void rk_speller_reset(const rk_host *host, rk_speller *speller, unsigned options
 
 /* A spelling stands in this slot, or was pushed from there to its neighbour, `slot ^ 1`. */
 static inline size_t rk_spelling_slot(uint32_t character) {
-    return (uint32_t)(character * UINT32_C(0x9E3779B1)) >> (32 - RK_SPELLING_BITS);
+    return rk_scatter(character, RK_SPELLING_BITS);
 }
 
 /* The spelling of the character that `word` starts with, the first byte lowest, or NULL. The

@@ -2,7 +2,7 @@
 #include "core/index/directory.h"
 
 #include "core/index/list.h"
-#include "core/index/varint.h"
+#include "core/varint.h"
 
 enum { HEADER_FIELDS = 5, PART_FIELDS = 10, PART_WORK = 50 };
 

@@ -4,7 +4,7 @@
 #define RK_CORE_MAP_H
 
 #include "core/index/directory.h"
-#include "core/index/varint.h"
+#include "core/varint.h"
 
 /* A page is read from its start, which for this many takes less time than finding it. */
 enum { RK_CELLS_PER_PAGE = 1024 };

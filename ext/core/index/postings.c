@@ -157,7 +157,7 @@ static bool clear_stage(rk_postings *postings) {
 }
 
 static inline bool is_new(uint32_t *recent, uint32_t window, uint32_t tag) {
-    uint32_t *const entry = &recent[window * 0x9E3779B1u >> (32 - RECENT_BITS)];
+    uint32_t *const entry = &recent[rk_scatter(window, RECENT_BITS)];
     const uint32_t before = *entry;
     *entry = window | tag;
     return before != (window | tag);

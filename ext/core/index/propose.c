@@ -79,7 +79,6 @@ static bool map_part(proposal *p, rk_parts segment, size_t slot) {
 
 /* Parts mostly stand in the order of their rowids, so a batch that ends early skips the rest. */
 static bool meet_clause(proposal *p, const rk_needs *needs, const rk_clause *clause) {
-
     const size_t count = p->directory->count;
     const bool descending = p->batch->descending;
 

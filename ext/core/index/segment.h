@@ -5,7 +5,7 @@
 
 #include "core/index/directory.h"
 #include "core/index/list.h"
-#include "core/index/varint.h"
+#include "core/varint.h"
 
 /* A page of this length, with its key, just fills one of the 4 KB that SQLite reads at a time. */
 enum { RK_PAGE_LEN = 4057 };

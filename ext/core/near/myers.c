@@ -49,7 +49,7 @@ bool rk_myers_prepare(rk_host *host, rk_myers *myers, const rk_near_patterns *pa
 }
 
 static inline rk_myers_slot *slot_of_symbol(const rk_myers *myers, rk_symbol symbol) {
-    size_t at = (uint32_t)(symbol * UINT32_C(0x9E3779B1)) >> (32 - myers->slot_bits);
+    size_t at = rk_scatter(symbol, myers->slot_bits);
     while (myers->slots[at].symbol != symbol && myers->slots[at].symbol != 0)
         at = (at + 1) & (((size_t)1 << myers->slot_bits) - 1);
     return &myers->slots[at];

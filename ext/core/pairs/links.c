@@ -79,7 +79,7 @@ static bool deal_batch(window_linker *linker, uint32_t round, size_t first) {
     for (size_t i = first; i < end; i++) {
         const uint32_t hash = links[i], is_dealt = (hash >> 31 == round) & (hash != 0);
         piles[kept] = (size_t)((uint64_t)(hash << 1) * linker->pile_count >> 32);
-        entries[kept] = (uint64_t)(hash * UINT32_C(0x9E3779B1)) << 32 | i;
+        entries[kept] = (uint64_t)rk_scatter(hash, 32) << 32 | i;
         kept += is_dealt;
         links[i] = hash & (is_dealt - 1);
     }

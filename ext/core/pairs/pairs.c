@@ -166,8 +166,7 @@ static void rank_pairs(rk_host *host, rk_pair *pairs, size_t count) {
         size_t before = 0;
 
         random = random * host->hasher.first + host->hasher.second;
-        swap_pairs(&pairs[(random * UINT64_C(0x9E3779B97F4A7C15) >> 32) * count >> 32],
-                   &pairs[count - 1]);
+        swap_pairs(&pairs[(random * RK_GOLDEN >> 32) * count >> 32], &pairs[count - 1]);
         const rk_pair pivot = pairs[count - 1];
         /* Swapping every time costs less than a branch that cannot be predicted. */
         for (size_t i = 0; i < count - 1; i++) {

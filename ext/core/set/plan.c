@@ -190,7 +190,7 @@ static bool are_alike_at(const rk_keys *keys, const rk_class_plan *plan, size_t 
 
     for (size_t i = 0; i < plan->count; i += 1 + plan->count / SAMPLED_KEYS, sampled++) {
         const uint64_t word = rk_load8(rk_key_bytes(keys, &keys->key[plan->first + i]) + offset);
-        const uint64_t hash = word * UINT64_C(0x9E3779B97F4A7C15) >> (64 - 4 - 6);
+        const uint64_t hash = word * RK_GOLDEN >> (64 - 4 - 6);
         repeats += seen[hash / 64] >> hash % 64 & 1;
         seen[hash / 64] |= (uint64_t)1 << hash % 64;
     }

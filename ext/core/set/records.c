@@ -3,15 +3,11 @@
  * which its length is left out. */
 #include "core/set/records.h"
 
+#include "core/varint.h"
+
 enum { MAX_HEADER_LEN = 3 * 5, HAS_TAG = 1, HAS_NOTE = 2, FLAG_BITS = 2 };
 
-static uint8_t *write_length(uint8_t *out, uint64_t len) {
-    for (; len >= 0x80; len >>= 7)
-        *out++ = (uint8_t)(len | 0x80);
-    *out = (uint8_t)len;
-    return out + 1;
-}
-
+/* Records are our own, and need none of the checks of rk_get_varint. */
 static uint64_t read_length(const uint8_t **in) {
     uint64_t len = 0;
     for (unsigned shift = 0;; shift += 7) {
@@ -55,12 +51,12 @@ bool rk_records_add(rk_host *host, rk_records *records, const rk_member *member)
     if (!bytes)
         return false;
 
-    uint8_t *out = write_length(bytes + records->len, member->pattern.len);
+    uint8_t *out = rk_put_varint(bytes + records->len, member->pattern.len);
     out =
-        write_length(out, (uint64_t)member->tag.len << FLAG_BITS | (member->has_tag ? HAS_TAG : 0) |
-                              (member->note.len ? HAS_NOTE : 0));
+        rk_put_varint(out, (uint64_t)member->tag.len << FLAG_BITS |
+                               (member->has_tag ? HAS_TAG : 0) | (member->note.len ? HAS_NOTE : 0));
     if (member->note.len)
-        out = write_length(out, member->note.len);
+        out = rk_put_varint(out, member->note.len);
 
     out = write_string(host, out, member->pattern);
     out = write_string(host, out, member->tag);

@@ -11,15 +11,6 @@ void rk_pattern_free(rk_pattern *pattern) {
     sqlite3_free(pattern->bytes);
 }
 
-static bool keep_bytes(rk_pattern *pattern, rk_host *host, rk_bytes bytes) {
-    uint8_t *const copy = rk_reserve(host, pattern->bytes, &pattern->capacity, bytes.len, 1);
-    if (!copy)
-        return false;
-    pattern->bytes = copy;
-    pattern->len = bytes.len;
-    return rk_copy(host, copy, bytes);
-}
-
 bool rk_pattern_read(rk_pattern *pattern, rk_call *call, unsigned options) {
     sqlite3_value *const value = call->arguments[RK_PATTERN_ARGUMENT];
     const int type = sqlite3_value_type(value);
@@ -37,6 +28,8 @@ bool rk_pattern_read(rk_pattern *pattern, rk_call *call, unsigned options) {
     pattern->prepared = was_prepared && pattern->options == options && pattern->len == bytes.len &&
                         memcmp(pattern->bytes, bytes.data, bytes.len) == 0;
     pattern->options = options;
-    return pattern->prepared || keep_bytes(pattern, rk_host_of(call), bytes) ||
+    pattern->len = bytes.len;
+    return pattern->prepared ||
+           rk_copy_into(rk_host_of(call), &pattern->bytes, &pattern->capacity, bytes) ||
            rk_fail_with_status(call);
 }

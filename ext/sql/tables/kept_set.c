@@ -7,7 +7,7 @@
 #include "sql/tables/tables.h"
 #include "sql/tables/watch.h"
 
-enum { NO_STAMP = 0, FIRST_COLUMN_ARGUMENT = 4 };
+enum { NO_STAMP = 0 };
 
 typedef struct {
     sqlite3_vtab base;
@@ -79,7 +79,7 @@ static bool set_up(kept_table *table, rk_call *call, int argc, const char *const
                    bool is_new) {
     static const rk_watch_type type = {stamping_triggers, RK_COUNT_OF(stamping_triggers), false};
     sqlite3 *const db = table->connection->db;
-    const int columns = argc - FIRST_COLUMN_ARGUMENT;
+    const int columns = argc - RK_ARGV_COLUMNS;
 
     if (columns < 1 || columns > 2)
         return rk_fail(

@@ -5,8 +5,6 @@
 
 #define NOT_LOOKED_AT INT64_MIN
 
-enum { ARGV_SCHEMA = 1, ARGV_NAME, ARGV_TABLE };
-
 void rk_watch_list_columns(sqlite3_str *sql, const rk_watch *watch, const char *prefix) {
     for (size_t i = 0; i < watch->column_count; i++)
         sqlite3_str_appendf(sql, "%s%s\"%w\"", i ? ", " : "", prefix, watch->columns[i]);
@@ -34,11 +32,11 @@ bool rk_watch_open(rk_watch *watch, rk_call *call, const rk_watch_type *type,
     watch->column_count = column_count;
     watch->columns = watch->given + 1 + column_count;
     for (size_t i = 0; i <= column_count; i++) {
-        if (!rk_read_name(call, &watch->given[i], argv[ARGV_TABLE + i]))
+        if (!rk_read_name(call, &watch->given[i], argv[RK_ARGV_TABLE + i]))
             return false;
     }
-    return rk_copy_name(call, &watch->schema, argv[ARGV_SCHEMA]) &&
-           rk_copy_name(call, &watch->name, argv[ARGV_NAME]);
+    return rk_copy_name(call, &watch->schema, argv[RK_ARGV_SCHEMA]) &&
+           rk_copy_name(call, &watch->name, argv[RK_ARGV_NAME]);
 }
 
 void rk_watch_close(rk_watch *watch) {

@@ -45,6 +45,9 @@ struct rk_watch {
     int64_t version; /* of the schema, or INT64_MIN if the last look failed */
 };
 
+/* The arguments of xConnect, after the name of the module. */
+enum { RK_ARGV_SCHEMA = 1, RK_ARGV_NAME, RK_ARGV_TABLE, RK_ARGV_COLUMNS };
+
 /* Sets up a watch from the `argv` of xConnect, in which `column_count` columns follow the table.
  * It reads nothing, so that a virtual table can be dropped whatever became of its table. It must be
  * closed even if it fails. */

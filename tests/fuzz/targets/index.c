@@ -3,7 +3,7 @@
  * done. */
 #include "../fuzz.h"
 
-#include "core/index/varint.h"
+#include "core/varint.h"
 
 enum { MOST_DAMAGES = 6, MOST_STEPS = 4, MOST_PAGE_LEN = 9000 };
 

@@ -1,8 +1,6 @@
 /* From the arguments of CREATE VIRTUAL TABLE to the index's columns. */
 #include "sql/tables/index/index.h"
 
-enum { ARGV_FIRST_COLUMN = 4 }; /* after the module, the schema, the index and the table */
-
 /* A quoted name is a name, whatever it holds. */
 static bool is_setting(const char *argument) {
     return !strchr("\"'`[", *argument) && strchr(argument, '=');
@@ -19,11 +17,11 @@ static bool spells(const char *argument, const char *setting) {
 
 static bool read_arguments(rk_store *store, int argc, const char *const *argv) {
     const rk_watch_type *type = &rk_automatic_triggers;
-    int end = ARGV_FIRST_COLUMN;
+    int end = RK_ARGV_COLUMNS;
 
     while (end < argc && !is_setting(argv[end]))
         end++;
-    if (end == ARGV_FIRST_COLUMN)
+    if (end == RK_ARGV_COLUMNS)
         return rk_fail(&store->call, "it takes a table and at least one of its columns, as in "
                                      "rk_index(notes, title, body)");
     for (int i = end; i < argc; i++) {
@@ -36,8 +34,7 @@ static bool read_arguments(rk_store *store, int argc, const char *const *argv) {
                 "the columns are followed by %Q; that must be upkeep=manual or upkeep=auto",
                 argv[i]);
     }
-    return rk_watch_open(&store->watch, &store->call, type, argv,
-                         (size_t)(end - ARGV_FIRST_COLUMN));
+    return rk_watch_open(&store->watch, &store->call, type, argv, (size_t)(end - RK_ARGV_COLUMNS));
 }
 
 static bool mentions(const char *type, const char *word) {

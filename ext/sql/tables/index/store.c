@@ -88,15 +88,11 @@ static bool copy_page(rk_store *store, sqlite3_stmt *query, rk_range keys, rk_pa
     page->key = sqlite3_column_int64(query, 0);
     if (page->key < keys.first || page->key > keys.last)
         return report_damage(&store->pager);
-    if (!read_blob(store, query, 1, &stored))
+    if (!read_blob(store, query, 1, &stored) ||
+        !rk_copy_into(store->pager.host, &page->bytes, &page->capacity, stored))
         return false;
-    uint8_t *const bytes =
-        rk_reserve(store->pager.host, page->bytes, &page->capacity, stored.len, 1);
-    if (!bytes)
-        return false;
-    page->bytes = bytes;
     page->len = stored.len;
-    return rk_copy(store->pager.host, bytes, stored);
+    return true;
 }
 
 static bool read_page(rk_pager *pager, rk_range keys, rk_page *page) {

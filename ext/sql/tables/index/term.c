@@ -11,8 +11,7 @@ void rk_term_init(rk_term *term, rk_host *host) {
 }
 
 void rk_term_release(rk_term *term) {
-    if (term->set)
-        rk_shared_set_release(term->set);
+    rk_shared_set_release(term->set);
     sqlite3_value_free(term->argument);
     term->argument = NULL;
     term->set = NULL;

@@ -1,5 +1,4 @@
-/* Numbers in 7 bits a byte, the low bits first. What is read comes from a file, and may be wrong.
- */
+/* Numbers in 7 bits a byte, the low bits first. */
 #ifndef RK_CORE_VARINT_H
 #define RK_CORE_VARINT_H
 
@@ -18,6 +17,7 @@ static inline size_t rk_varint_len(uint64_t number) {
     return rk_highest_bit(number | 1) / 7 + 1;
 }
 
+/* For reading what comes from a file, and may be wrong. */
 typedef struct {
     const uint8_t *next, *end;
     bool broken; /* a number was cut short or too long, and read as 0 */
