@@ -15,6 +15,7 @@ void rk_matches_init(rk_matches *matches, rk_host *host) {
     matches->host = host;
     matches->folder = matches->pattern_folder = (rk_folder){.host = host};
     matches->ends = (rk_memo){0};
+    rk_skimmer_init(&matches->skimmer, &matches->folder);
     rk_engine_init(&matches->engine, host);
 }
 
@@ -22,6 +23,7 @@ void rk_matches_free(rk_matches *matches) {
     rk_folder_free(&matches->folder);
     rk_folder_free(&matches->pattern_folder);
     rk_memo_reset(matches->host, &matches->ends, 0);
+    rk_skimmer_free(&matches->skimmer);
     rk_engine_free(&matches->engine);
 }
 
@@ -39,7 +41,7 @@ static void set_options(rk_matches *matches, const rk_set *set, unsigned options
 /* Lets folding pass over what no match of the folded `pattern` can hold. For a set it is empty. */
 static void aim_at(rk_matches *matches, rk_bytes pattern, unsigned options) {
     rk_folder_aim(&matches->folder, pattern, options);
-    rk_skimmer_prepare(&matches->skimmer, &matches->folder, pattern, options);
+    rk_skimmer_prepare(&matches->skimmer, pattern, options);
 }
 
 bool rk_matches_prepare(rk_matches *matches, rk_bytes pattern, unsigned options) {

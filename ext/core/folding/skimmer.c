@@ -62,6 +62,13 @@ static void start_pause(rk_skimmer *skimmer, uint64_t bytes) {
     skimmer->folder->effort = (rk_fold_effort){0};
 }
 
+static bool make_classes(rk_skimmer *skimmer) {
+    if (!skimmer->classifier)
+        skimmer->classifier = rk_allocate(skimmer->folder->host, 1, sizeof *skimmer->classifier);
+    return skimmer->classifier &&
+           rk_classifier_prepare(skimmer->classifier, skimmer->pattern, skimmer->options);
+}
+
 static void end_pause(rk_skimmer *skimmer) {
     const rk_folder *const folder = skimmer->folder;
 
@@ -77,20 +84,19 @@ static void end_pause(rk_skimmer *skimmer) {
         return;
     if (skimmer->budget < LANGUAGE_COST)
         start_pause(skimmer, SHORT_PAUSE);
-    else if (rk_classifier_prepare(&skimmer->classifier, skimmer->pattern, skimmer->options))
+    else if (make_classes(skimmer))
         skimmer->has_classes = true;
     else
         start_pause(skimmer, UINT64_MAX);
 }
 
-void rk_skimmer_prepare(rk_skimmer *skimmer, rk_folder *folder, rk_bytes pattern,
-                        unsigned options) {
+void rk_skimmer_prepare(rk_skimmer *skimmer, rk_bytes pattern, unsigned options) {
+    const rk_host *const host = skimmer->folder->host;
     /* Under RK_BYTES folding is cheap. RK_ALNUM drops so many characters that the tables could not
      * tell them from the letters around them. */
-    const bool skims = folder->host->may_skip && folder->host->kernels->skim && pattern.len > 0 &&
+    const bool skims = host->may_skip && host->kernels->skim && pattern.len > 0 &&
                        !(options & (RK_BYTES | RK_ALNUM));
 
-    skimmer->folder = folder;
     skimmer->pattern = pattern;
     skimmer->options = options;
     skimmer->next_pause = LONG_PAUSE;
@@ -102,7 +108,7 @@ void rk_skimmer_prepare(rk_skimmer *skimmer, rk_folder *folder, rk_bytes pattern
 
 static void learn(rk_skimmer *skimmer, rk_bytes text, size_t offset) {
     const rk_bytes rest = {text.data + offset, text.len - offset};
-    const size_t work = LESSON_COST + rk_classifier_learn(&skimmer->classifier, rest);
+    const size_t work = LESSON_COST + rk_classifier_learn(skimmer->classifier, rest);
 
     skimmer->strangers = 0;
     skimmer->budget -= (int64_t)work;
@@ -114,7 +120,7 @@ static bool skim_blocks(rk_skimmer *skimmer, rk_bytes text, size_t from, size_t 
     rk_host *const host = skimmer->folder->host;
     const size_t len = rk_min(until - from, RK_SKIM_BLOCKS * RK_SKIM_STRIDE);
     const rk_skimmed found =
-        host->kernels->skim(&skimmer->classifier.tables, text.data + from, text.len - from,
+        host->kernels->skim(&skimmer->classifier->tables, text.data + from, text.len - from,
                             (len + RK_SKIM_STRIDE - 1) / RK_SKIM_STRIDE);
 
     skimmer->strangers += found.strange;

@@ -25,11 +25,20 @@ typedef struct {
     rk_bytes pattern;
     unsigned options;
     bool has_classes;
-    rk_classifier classifier;
+    rk_classifier *classifier; /* large, and so NULL until it is needed */
 } rk_skimmer;
 
+static inline void rk_skimmer_init(rk_skimmer *skimmer, rk_folder *folder) {
+    skimmer->folder = folder;
+    skimmer->classifier = NULL;
+}
+
+static inline void rk_skimmer_free(rk_skimmer *skimmer) {
+    rk_release(skimmer->folder->host, skimmer->classifier);
+}
+
 /* `pattern` is folded under `options`, and outlives the skimmer. An empty one stands for a set. */
-void rk_skimmer_prepare(rk_skimmer *skimmer, rk_folder *folder, rk_bytes pattern, unsigned options);
+void rk_skimmer_prepare(rk_skimmer *skimmer, rk_bytes pattern, unsigned options);
 
 /* Forgets the last text. */
 static inline void rk_skimmer_start(rk_skimmer *skimmer) {
