@@ -43,7 +43,8 @@ fault-tests: oom-test cost-test loading-test
 	@$(HOSTS) index-faults 4
 
 # ---- A current SQLite, with its assertions on. It takes the place of the system's library under
-# the Tcl binding and the C hosts. The system's shell accepts no library but its own, and keeps it.
+# the Tcl binding and the C hosts. No packaged build has the assertions, so it is compiled from the
+# source that better-sqlite3 carries. A shell accepts no library but its own, and keeps it.
 
 CURRENT := $(abspath $(BUILD))/current-sqlite
 CURRENT_OPTIONS := DEBUG ENABLE_STAT4 ENABLE_API_ARMOR ENABLE_COLUMN_METADATA ENABLE_FTS5 \
@@ -55,8 +56,9 @@ $(CURRENT)/libsqlite3.so.0:
 	$(CC) -w -fPIC -shared -Wl,-soname,$(@F) $(CURRENT_OPTIONS:%=-DSQLITE_%) \
 	    $(BETTER_SQLITE)/deps/sqlite3/sqlite3.c -lm -o $@
 
-$(CURRENT)/shell: $(CURRENT)/libsqlite3.so.0
-	printf '#!/bin/sh\nexec env -u LD_LIBRARY_PATH sqlite3 "$$@"\n' >$@ && chmod +x $@
+$(CURRENT)/shell: $(CURRENT)/libsqlite3.so.0 $(CURRENT_SHELL)
+	printf '#!/bin/sh\nexec env -u LD_LIBRARY_PATH PATH="%s:$$PATH" sqlite3 "$$@"\n' \
+	    $(dir $(CURRENT_SHELL)) >$@ && chmod +x $@
 
 host-test: loading-test cost-test $(CURRENT)/shell ## Test loading and costs, then all on a current SQLite
 	@export LD_LIBRARY_PATH=$(CURRENT) TEST_SQLITE3=$(CURRENT)/shell TEST_SCALE=0.1 && \

@@ -3,7 +3,6 @@
 # Its source has a current SQLite's amalgamation too, which the cross builds use.
 BETTER_SQLITE := $(BUILD)/better-sqlite3/node_modules/better-sqlite3
 NODE_ADDON := $(BETTER_SQLITE)/build/Release/better_sqlite3.node
-NEWER_NODE := $(BUILD)/newer-node/node_modules/node/bin/node
 NODE_LINTERS := $(BUILD)/node-linters
 PYTHON_SOURCES := $(wildcard ext/tool/*.py ext/packaging/python/*.py ext/packaging/python/*/*.py)
 
@@ -13,7 +12,7 @@ dist-test: dist $(NODE_ADDON) $(NEWER_NODE) ## Install each package outside the 
 	@$(NEED) clang git sqlite3 python3 python3-pip python3-venv lintian \
 	    python3-apsw python3-sqlalchemy sqlite-utils
 	@WARNINGS='$(WARNINGS)' tests/packages/run.sh $(VERSION) "$(abspath $(DIST))" \
-	    "$(abspath $(EXTENSION))" "$(abspath $(BETTER_SQLITE))" "$(abspath $(NEWER_NODE))"
+	    "$(abspath $(EXTENSION))" "$(abspath $(BETTER_SQLITE))" "$(NEWER_NODE)"
 
 $(BETTER_SQLITE)/package.json:
 	@$(NEED_NPM)
@@ -25,11 +24,6 @@ $(NODE_ADDON): | $(BETTER_SQLITE)/package.json
 	cd $(BETTER_SQLITE) && MAKEFLAGS= CFLAGS='-O0 -w' CXXFLAGS='-O0 -w' \
 	    npm_config_nodedir="$$(node -p 'path.resolve(process.execPath, "../..")')" \
 	    npm run --silent build-release >/dev/null
-
-# One that has node:sqlite.
-$(NEWER_NODE):
-	@$(NEED_NPM)
-	$(NPM_INSTALL) --prefix $(BUILD)/newer-node "node@npm:node-$$(node -p 'process.platform + "-" + process.arch')@24"
 
 $(NODE_LINTERS)/node_modules/@sqlite.org:
 	@$(NEED_NPM)

@@ -189,7 +189,12 @@ check "wheel: has both licences" 2 count_notices sh -c 'cat wheel/*.dist-info/LI
 
 check "npm: installs and searches in better-sqlite3" "$version $main_answer" \
     through_npm "$npm_package"
-check "npm: searches in node:sqlite" "$main_answer" through_node_sqlite
+[ -x "$newer_node" ] || newer_node=node
+if [ "$("$newer_node" -p 'parseInt(process.versions.node)')" -ge 24 ]; then
+    check "npm: searches in node:sqlite" "$main_answer" through_node_sqlite
+else
+    skip "npm: searches in node:sqlite: needs Node 24, or micromamba to fetch it"
+fi
 check "npm: is not for a musl system" glibc libcs_that_get "$npm_package"
 check "npm: has both licences" 2 count_notices tar -xzOf "$npm_package"
 
