@@ -1,5 +1,6 @@
 /* What a row costs, in counts and not in time: no allocation if it has no match, and no preparing
  * of a pattern, set or source that the row before had too. */
+#include "core/folding/classes.h"
 #include "rig.h"
 #include "spies.h"
 
@@ -45,10 +46,12 @@ static const struct {
     {"SELECT sum((SELECT count(*) FROM rk_passages(body, 'a source unshared', 9))) FROM docs", 1},
 };
 
-static long allocations;
+/* The skimmer's tables are counted apart, since the row that first needs them depends on the CPU.
+ */
+static long allocations, skimmer_tables;
 
 static void *counted_malloc(sqlite3_uint64 size) {
-    allocations++;
+    ++*(size == sizeof(rk_classifier) ? &skimmer_tables : &allocations);
     return sqlite3_malloc64(size);
 }
 
@@ -78,10 +81,12 @@ static long allocations_for(size_t shape, int rows) {
             shapes[shape].sql);
     sqlite3_bind_text(statement, 1, "needle", -1, SQLITE_STATIC);
     sqlite3_bind_text(statement, 2, "nocase", -1, SQLITE_STATIC);
-    allocations = preparations = 0;
+    allocations = skimmer_tables = preparations = 0;
     const outcome result = run_prepared(statement);
     check(result.code == SQLITE_OK && preparations == shapes[shape].preparations,
           "%s\n  gave %s after %ld preparations", shapes[shape].sql, result.text, preparations);
+    check(skimmer_tables <= 1, "%s\n  allocated the skimmer's tables %ld times", shapes[shape].sql,
+          skimmer_tables);
     sqlite3_close(db);
     return allocations;
 }
