@@ -3,7 +3,7 @@
 # Installs the peers and unpacks the texts into DIRECTORY. Whatever cannot be had is left out, and
 # the benchmark reports its rows as skipped.
 set -u
-need=$1
+need=$(realpath "$1") # some scripts change the directory
 directory=$2
 export LC_ALL=C
 
