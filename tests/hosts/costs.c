@@ -51,12 +51,15 @@ static const struct {
 static long allocations, skimmer_tables;
 
 static void *counted_malloc(sqlite3_uint64 size) {
-    ++*(size == sizeof(rk_classifier) ? &skimmer_tables : &allocations);
+    allocations++;
     return sqlite3_malloc64(size);
 }
 
 static void *counted_realloc(void *memory, sqlite3_uint64 size) {
-    allocations++;
+    if (size == sizeof(rk_classifier))
+        skimmer_tables++;
+    else
+        allocations++;
     return sqlite3_realloc64(memory, size);
 }
 
@@ -66,6 +69,7 @@ static void counted_set_auxdata(sqlite3_context *context, int index, void *data,
     sqlite3_set_auxdata(context, index, data, destroy);
 }
 
+/* Only the later rows have a near miss, which gets past a set's filter. */
 static long allocations_for(size_t shape, int rows) {
     char setup[500];
     sqlite3 *const db = open_linked(sqlite3_snprintf(
@@ -73,7 +77,8 @@ static long allocations_for(size_t shape, int rows) {
         "CREATE TABLE words AS SELECT column1 AS word, column2 AS options "
         "FROM (VALUES ('needle', ''), ('Nadel', 'nocase'), ('aiguille', 'word'));"
         "CREATE TABLE docs AS WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < %d) "
-        "SELECT 'Heu, Straße ' || noise('hay', 80, i) AS body FROM n",
+        "SELECT 'Heu, Straße ' || noise('hay', 71, i) || iif(i > 100, 'aiguill- ', 'hay, hay ') AS "
+        "body FROM n",
         rows));
     sqlite3_stmt *statement;
 

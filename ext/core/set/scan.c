@@ -22,6 +22,7 @@ enum {
 
 void rk_set_scan_free(rk_set_scan *scan) {
     rk_release(scan->host, scan->found.start);
+    rk_release(scan->host, scan->added.start);
 }
 
 /* How many places in the text leave room for `len` bytes. */
@@ -65,7 +66,7 @@ static void merge_starts(rk_key_starts *found, const rk_key_start *added, size_t
 static bool search_class(rk_set_scan *scan, const rk_class *own, rk_bytes text, size_t len,
                          int64_t *credit) {
     rk_host *const host = scan->host;
-    rk_key_starts *const found = &scan->found;
+    rk_key_starts *const found = &scan->found, *const added = &scan->added;
     uint16_t places[RK_SET_BATCH + RK_BLOCK];
     size_t count = rk_min(len, places_for(text, own->trie.first_depth));
 
@@ -75,13 +76,10 @@ static bool search_class(rk_set_scan *scan, const rk_class *own, rk_bytes text, 
                     : host->kernels->set_sieve(&own->sieve, text.data, count, places);
     if (count == 0)
         return !rk_should_stop(host, len);
-    if (!rk_key_starts_reserve(host, found, found->count + 2 * count))
-        return false;
 
-    rk_key_start *const added = found->start + found->count + count;
-    merge_starts(
-        found, added,
-        rk_trie_find(host, &own->trie, &scan->index->keys, text, places, count, added, credit));
+    rk_trie_find(host, &own->trie, &scan->index->keys, text, places, count, added, credit);
+    if (added->count > 0 && rk_key_starts_reserve(host, found, found->count + added->count))
+        merge_starts(found, added->start, added->count);
     return !rk_should_stop(host, len + START_WORK * count) && *credit >= 0;
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     size_t batch_len; /* the most that the next one may have */
 
     rk_key_starts found; /* in the batch, and not yet reported; the last in the text first */
+    rk_key_starts added; /* of one class, on their way there */
 } rk_set_scan;
 
 void rk_set_scan_free(rk_set_scan *scan);

@@ -301,8 +301,8 @@ RK_APART uint64_t confirm_nodes(trie_party *party, uint64_t walks) {
     return can_pay(party, steps * STEP_WORK) ? going : 0;
 }
 
-size_t rk_trie_find(rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_bytes text,
-                    const uint16_t *places, size_t count, rk_key_start *found, int64_t *credit) {
+void rk_trie_find(rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_bytes text,
+                  const uint16_t *places, size_t count, rk_key_starts *found, int64_t *credit) {
     trie_party party;
     size_t listed = 0;
 
@@ -323,11 +323,15 @@ size_t rk_trie_find(rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_
 
         for (party.successful = 0; going;)
             going = deepen_walks(&party, confirm_nodes(&party, guess_nodes(&party, going)));
+        /* Not sooner, so that a text without a match allocates nothing. */
+        if (party.successful && found->capacity < count &&
+            !rk_key_starts_reserve(host, found, count))
+            break;
         for (uint64_t rest = party.successful; rest; rest &= rest - 1) {
             const size_t i = rk_lowest_bit(rest);
-            found[listed++] = (rk_key_start){places[first + i], party.walks[i].longest};
+            found->start[listed++] = (rk_key_start){places[first + i], party.walks[i].longest};
         }
     }
     *credit = party.credit;
-    return listed;
+    found->count = listed;
 }

@@ -44,10 +44,10 @@ uint32_t rk_trie_find_prefix(rk_host *host, const rk_trie *trie, const rk_keys *
 
 /* Looks at `count` places in `text`, which ascend and leave room for the shortest key. Lists in
  * `found` all at which one of the trie's keys starts, and perhaps others, with the longest key of
- * this or an earlier class. Returns how many they are.
+ * this or an earlier class.
  *
  * The effort is taken from `*credit`, and it gives up as soon as that is negative. */
-size_t rk_trie_find(rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_bytes text,
-                    const uint16_t *places, size_t count, rk_key_start *found, int64_t *credit);
+void rk_trie_find(rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_bytes text,
+                  const uint16_t *places, size_t count, rk_key_starts *found, int64_t *credit);
 
 #endif
