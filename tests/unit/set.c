@@ -75,6 +75,29 @@ static bool lists_all_in_order(rk_matches *matches, rk_bytes text, const rk_byte
     return true;
 }
 
+/* Each match is the longest at the first place that is free. Meanwhile the debt may be made to
+ * grow, so that look-ups give up. */
+static bool lists_disjoint(rk_matches *matches, rk_bytes text, const rk_bytes *patterns,
+                           size_t count) {
+    const size_t interest = random_below(2) * random_length(1 << 14);
+    rk_match match;
+
+    rk_matches_start(matches, text, 0, text.len);
+    for (size_t offset = 0, longest; offset < text.len; offset += rk_max(longest, 1)) {
+        longest = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (patterns[i].len > longest && stands_at(text, offset, patterns[i]))
+                longest = patterns[i].len;
+        }
+        if (longest == 0)
+            continue;
+        EXPECT(rk_matches_next(matches, &match) && match.offset == offset && match.len == longest);
+        matches->engine.scan.index->debt += (int64_t)interest;
+    }
+    EXPECT(!rk_matches_next(matches, &match));
+    return true;
+}
+
 static bool search_set(rk_matches *matches, rk_set *set) {
     static uint8_t bytes[SET_TEXT_LEN + LONGEST_PATTERN];
     static rk_bytes patterns[MOST_PATTERNS];
@@ -102,10 +125,17 @@ static bool search_set(rk_matches *matches, rk_set *set) {
 
     const size_t len = large ? random_below(200) : SET_TEXT_LEN - random_length(SET_TEXT_LEN);
     const size_t short_len = random_below(100);
-    return lists_all_in_order(matches, guarded(TEXT_AREA, bytes, len), patterns, count) &&
-           lists_all_in_order(
-               matches, guarded(TEXT_AREA, patterns[0].data, rk_min(short_len, LONGEST_PATTERN)),
-               patterns, count);
+    EXPECT(lists_all_in_order(matches, guarded(TEXT_AREA, bytes, len), patterns, count));
+
+    /* These leave the batches lazy, if they skip enough. */
+    EXPECT(rk_matches_prepare_set(matches, set, RK_BYTES | RK_DISJOINT));
+    EXPECT(lists_disjoint(matches, guarded(TEXT_AREA, bytes, len / 8), patterns, count));
+    EXPECT(lists_disjoint(matches, guarded(TEXT_AREA, bytes, len), patterns, count));
+
+    EXPECT(rk_matches_prepare_set(matches, set, RK_BYTES));
+    return lists_all_in_order(
+        matches, guarded(TEXT_AREA, patterns[0].data, rk_min(short_len, LONGEST_PATTERN)), patterns,
+        count);
 }
 
 UNIT_TEST(set_search, 250) {

@@ -58,7 +58,7 @@ static bool add_key(rk_host *host, rk_set_index *index, rk_class *own, uint32_t 
         return !rk_should_stop(host, work);
     }
     for (const rk_class *earlier = own; !shorter && earlier > index->classes;)
-        shorter = rk_trie_find_prefix(host, &(--earlier)->trie, keys, key);
+        shorter = rk_trie_find_one(host, &(--earlier)->trie, keys, bytes, &(int64_t){INT64_MAX});
     key->shorter = shorter;
     key->total = 1 + keys->key[shorter].total;
     index->key_bytes += key->len;

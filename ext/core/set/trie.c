@@ -9,6 +9,7 @@
 
 enum {
     STEP_WORK = 8,
+    LONE_STEP_WORK = 24,     /* of a walk that waits alone */
     BYTES_PER_WORK = 4,      /* hashed */
     COMPARED_PER_HASHED = 4, /* bytes, in the same time */
     GOES_ON = 1 << RK_KEY_BITS,
@@ -184,23 +185,27 @@ uint32_t rk_trie_add(rk_host *host, rk_trie *trie, const rk_keys *keys, uint32_t
     }
 }
 
-uint32_t rk_trie_find_prefix(rk_host *host, const rk_trie *trie, const rk_keys *keys,
-                             const rk_key *key) {
+uint32_t rk_trie_find_one(const rk_host *host, const rk_trie *trie, const rk_keys *keys,
+                          rk_bytes string, int64_t *credit) {
     trie_walk walk;
     uint32_t longest = 0;
 
-    start_walk(&walk, trie, rk_key_bytes(keys, key), key->len);
-    for (size_t depth = trie->first_depth;;) {
+    start_walk(&walk, trie, string.data, string.len);
+    for (size_t depth = trie->first_depth; depth <= string.len && *credit >= 0;) {
+        const size_t hashed = depth - walk.depth;
         deepen(&host->hasher, &walk, depth);
         const node_place place = place_for(host, trie, keys, &walk);
         const uint32_t node = place.bucket->nodes[place.at];
 
+        *credit -= (int64_t)(LONE_STEP_WORK +
+                             (hashed + place.same / COMPARED_PER_HASHED) / BYTES_PER_WORK);
         if (node)
             longest = longest_by(keys, node, place.same);
         if (!(node & GOES_ON))
-            return longest;
+            break;
         depth = key_of(keys, node)->len;
     }
+    return longest;
 }
 
 /* Walks that take their steps together. A set of them is a word with a bit for each. */

@@ -37,16 +37,16 @@ bool rk_trie_reserve(rk_host *host, rk_trie *trie, size_t count);
  * 0 if no other key has its first prefix. */
 uint32_t rk_trie_add(rk_host *host, rk_trie *trie, const rk_keys *keys, uint32_t number);
 
-/* The longest key of this or an earlier class that `key`, of a later one, starts with. Returns 0 if
- * no key of this class has its first prefix. */
-uint32_t rk_trie_find_prefix(rk_host *host, const rk_trie *trie, const rk_keys *keys,
-                             const rk_key *key);
+/* These two take their effort from `*credit`, and give up as soon as that is negative. */
+
+/* The longest key of this or an earlier class that `string` starts with. It may return 0 if that is
+ * of an earlier one. RK_KEY_PADDING bytes of the string can be read, however short it is. */
+uint32_t rk_trie_find_one(const rk_host *host, const rk_trie *trie, const rk_keys *keys,
+                          rk_bytes string, int64_t *credit);
 
 /* Looks at `count` places in `text`, which ascend and leave room for the shortest key. Lists in
  * `found` all at which one of the trie's keys starts, and perhaps others, with the longest key of
- * this or an earlier class.
- *
- * The effort is taken from `*credit`, and it gives up as soon as that is negative. */
+ * this or an earlier class. */
 void rk_trie_find(rk_host *host, const rk_trie *trie, const rk_keys *keys, rk_bytes text,
                   const uint16_t *places, size_t count, rk_key_starts *found, int64_t *credit);
 

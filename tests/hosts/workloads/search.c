@@ -48,6 +48,7 @@ static const workload_statement statements[] = {
     {.sql =
          "SELECT rk_count(body, s) FROM docs, (SELECT rk_set(word) AS s FROM words GROUP BY tag)"},
     {.sql = "SELECT (SELECT rk_count(body, rk_set(word)) FROM words WHERE word < body) FROM docs"},
+    {.sql = "SELECT rk_count(repeat('a', 5000), rk_set('aaaa'), 'disjoint')"},
     {.sql = UP_TO(40) "SELECT rk_count(noise('ab', 3000, 3), rk_set(noise('aB', i * 8, i)), "
                       "'nocase') FROM n"},
     {.sql =
@@ -111,6 +112,7 @@ static const slow_call slow_calls[] = {
     {RUN, "SELECT rk_count($t, repeat('a', 99999) || 'b' || repeat('a', 99999))"},
     {RUN, "SELECT rk_find($t, 'aa', -1, $n, 'disjoint')"},
     {RUN, UP_TO(500) "SELECT rk_count($t, rk_set(repeat('a', i) || 'b')) FROM n"},
+    {RUN, "SELECT rk_count($t, rk_set('aaaa'), 'disjoint')"},
     {RUN, "SELECT rk_revcomp($t) IS NULL"},
     {RUN, ROWS "rk_repeats($t)"},
     {GROWING, "SELECT rk_count($t, 'x', 'nocase noaccent')"},
